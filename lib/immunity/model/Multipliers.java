@@ -1,0 +1,60 @@
+package immunity.model;
+
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/**
+ * One person's immunity at one moment: the five factors f_Y, each in [0, 1], where 1 is no protection.
+ *
+ * @param acquisition f_E = 1 − v, the probability that an infection attempt succeeds
+ * @param symptoms f_P, which scales P(symptoms | infected)
+ * @param hospitalisation f_H, which scales P(hospital | symptoms)
+ * @param critical f_C, which scales P(critical care | hospital)
+ * @param death f_D, which scales P(death | critical care)
+ */
+public record Multipliers(double acquisition, double symptoms, double hospitalisation, double critical, double death) {
+    /** No immunity. */
+    public static final Multipliers NONE = leaky(0);
+
+    public Multipliers {
+        Require.probability("the acquisition multiplier", acquisition);
+        Require.probability("the symptoms multiplier", symptoms);
+        Require.probability("the hospitalisation multiplier", hospitalisation);
+        Require.probability("the critical multiplier", critical);
+        Require.probability("the death multiplier", death);
+    }
+
+    /** A vaccine that blocks each attempt with probability v and does nothing else. */
+    public static Multipliers leaky(double v) {
+        return new Multipliers(1 - Require.probability("v", v), 1, 1, 1, 1);
+    }
+
+    /** Takes each multiplier from a function. */
+    public static Multipliers of(ToDoubleFunction<Outcome> multiplier) {
+        double[] f = Outcome.ALL.stream().mapToDouble(multiplier).toArray();
+        return new Multipliers(f[0], f[1], f[2], f[3], f[4]);
+    }
+
+    public double get(Outcome outcome) {
+        return switch (outcome) {
+            case ACQUISITION -> acquisition;
+            case SYMPTOMS -> symptoms;
+            case HOSPITALISATION -> hospitalisation;
+            case CRITICAL -> critical;
+            case DEATH -> death;
+        };
+    }
+
+    /** A copy with one multiplier changed. */
+    public Multipliers with(Outcome changed, double value) {
+        return of(outcome -> outcome == changed ? value : get(outcome));
+    }
+
+    @Override
+    public String toString() {
+        return Outcome.ALL.stream()
+                .map(outcome -> String.format(Locale.ROOT, "f_%s=%.4f", outcome.state(), get(outcome)))
+                .collect(Collectors.joining(", ", "Multipliers[", "]"));
+    }
+}
