@@ -1,0 +1,112 @@
+package immunity.engine;
+
+import immunity.model.Require;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * A bipartite network of people and groups. It never changes, so any number of engines can share one.
+ *
+ * <p>A <em>link</em> joins a person to a group. Each person's links lie side by side, and so do each group's members.
+ */
+public final class Network {
+    private final Population people;
+    private final int[] firstLink;
+    private final int[] groupOfLink;
+    private final int[] firstMember;
+    private final int[] members;
+    private final double[] weights;
+
+    private Network(Population people, int[] firstMember, int[] members, double[] weights) {
+        this.people = people;
+        this.firstMember = firstMember;
+        this.members = members;
+        this.weights = weights;
+
+        // A counting sort of the links by person.
+        firstLink = new int[people.size() + 1];
+        for (int person : members) {
+            firstLink[Objects.checkIndex(person, people.size())]++;
+        }
+        for (int person = 1; person < firstLink.length; person++) {
+            firstLink[person] += firstLink[person - 1];
+        }
+        groupOfLink = new int[members.length];
+        for (int group = weights.length - 1; group >= 0; group--) {
+            for (int i = firstMember[group]; i < firstMember[group + 1]; i++) {
+                groupOfLink[--firstLink[members[i]]] = group;
+            }
+        }
+    }
+
+    public Population people() {
+        return people;
+    }
+
+    /** The number of groups with two or more members. */
+    public int groups() {
+        return weights.length;
+    }
+
+    /** A person's links run from this up to the next person's first link. */
+    int firstLink(int person) {
+        return firstLink[person];
+    }
+
+    double weight(int link) {
+        return weights[groupOfLink[link]];
+    }
+
+    /** A uniformly chosen member of the linked group other than the person. */
+    int otherMember(int link, int person, UniformRandomProvider random) {
+        int group = groupOfLink[link];
+        int first = firstMember[group];
+        int last = firstMember[group + 1] - 1;
+        int member = members[first + random.nextInt(last - first)];
+        return member == person ? members[last] : member;
+    }
+
+    @Override
+    public String toString() {
+        return String.format(Locale.ROOT, "%,d people in %,d groups", people.size(), groups());
+    }
+
+    /** Adds groups one at a time. */
+    public static final class Builder {
+        private final IntStream.Builder firstMember = IntStream.builder().add(0);
+        private final IntStream.Builder members = IntStream.builder();
+        private final DoubleStream.Builder weights = DoubleStream.builder();
+        private int links;
+
+        /**
+         * Adds a group. One with a single member is left out, since there is nobody in it to infect.
+         *
+         * @param weight scales the attempts that a case makes in this group; 1 for a household
+         * @param people the members, each once
+         */
+        public Builder group(double weight, int... people) {
+            Require.notNegative("a group's weight", weight);
+            if (people.length > 1) {
+                for (int person : people) {
+                    members.add(person);
+                }
+                links += people.length;
+                firstMember.add(links);
+                weights.add(weight);
+            }
+            return this;
+        }
+
+        /** Finishes the network; the builder cannot be used again. */
+        public Network build(Population people) {
+            return new Network(
+                    people,
+                    firstMember.build().toArray(),
+                    members.build().toArray(),
+                    weights.build().toArray());
+        }
+    }
+}
