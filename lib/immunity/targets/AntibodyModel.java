@@ -1,0 +1,113 @@
+package immunity.targets;
+
+import immunity.model.DailyCurve;
+import immunity.model.ImmunityClass;
+import immunity.model.Outcome;
+import immunity.model.Require;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+
+/**
+ * Golding's model of protection from neutralising antibodies, which is the paper's baseline.
+ *
+ * <p>Log₁₀ titre is normal about a mean that falls linearly with time. One person's protection is logistic in their
+ * log₁₀ titre, and a curve is its expectation over people.
+ */
+public final class AntibodyModel {
+    /** The rows of {@code antibody-model.csv}. */
+    public enum Parameter {
+        C50_ACQUISITION,
+        C50_SYMPTOMS,
+        C50_HOSPITALISATION,
+        C50_DEATH,
+        LOG_SLOPE,
+        SD_LOG10_TITRE,
+        DECAY_PER_DAY,
+        OMICRON_LOG10_FOLD,
+        LOG10_TITRE_DOSE1,
+        LOG10_TITRE_DOSE2,
+        LOG10_TITRE_DOSE3,
+        DOSE4_FOLD,
+        HYBRID_FOLD;
+
+        /** Returns the value if this parameter can take it. */
+        public double check(double value) {
+            return switch (this) {
+                case DOSE4_FOLD, HYBRID_FOLD -> Require.positive(toString(), value);
+                case SD_LOG10_TITRE, DECAY_PER_DAY -> Require.notNegative(toString(), value);
+                default -> Require.between(toString(), value, -100, 100);
+            };
+        }
+
+        /** The name used in files. */
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private static final Map<Outcome, Parameter> C50 = Map.of(
+            Outcome.ACQUISITION, Parameter.C50_ACQUISITION,
+            Outcome.SYMPTOMS, Parameter.C50_SYMPTOMS,
+            Outcome.HOSPITALISATION, Parameter.C50_HOSPITALISATION,
+            Outcome.DEATH, Parameter.C50_DEATH);
+
+    /** With the default slope and spread, 100 points leave an error below 1e-8. */
+    private static final GaussIntegrator HERMITE = new GaussIntegratorFactory().hermite(100);
+
+    private final ToDoubleFunction<Parameter> values;
+
+    /** Takes the value of every parameter from a function. */
+    public AntibodyModel(ToDoubleFunction<Parameter> valueOf) {
+        double[] checked = Stream.of(Parameter.values())
+                .mapToDouble(parameter -> parameter.check(valueOf.applyAsDouble(parameter)))
+                .toArray();
+        values = parameter -> checked[parameter.ordinal()];
+    }
+
+    /** The curves of the nine classes, for every outcome but critical care, which the model lacks. */
+    public List<Target> baseline() {
+        return ImmunityClass.ALL.stream().map(this::baseline).toList();
+    }
+
+    private Target baseline(ImmunityClass immunity) {
+        double decay = get(Parameter.DECAY_PER_DAY) / StrictMath.log(10);
+        Map<Outcome, DailyCurve> curves = new EnumMap<>(Outcome.class);
+        C50.forEach((outcome, c50) ->
+                curves.put(outcome, DailyCurve.of(day -> protection(peakTitre(immunity) - decay * day - get(c50)))));
+        return new Target(immunity.toString(), curves);
+    }
+
+    /** The mean log₁₀ titre on day 0, relative to that after an Omicron infection. */
+    private double peakTitre(ImmunityClass immunity) {
+        if (immunity == ImmunityClass.INFECTION) {
+            return 0;
+        }
+        double dose =
+                switch (immunity.doses()) {
+                    case 1 -> get(Parameter.LOG10_TITRE_DOSE1);
+                    case 2 -> get(Parameter.LOG10_TITRE_DOSE2);
+                    case 3 -> get(Parameter.LOG10_TITRE_DOSE3);
+                    default -> get(Parameter.LOG10_TITRE_DOSE3) + StrictMath.log10(get(Parameter.DOSE4_FOLD));
+                };
+        double hybrid = immunity.infected() ? StrictMath.log10(get(Parameter.HYBRID_FOLD)) : 0;
+        return dose + get(Parameter.OMICRON_LOG10_FOLD) + hybrid;
+    }
+
+    private double protection(double meanAboveC50) {
+        double slope = StrictMath.exp(get(Parameter.LOG_SLOPE));
+        double spread = Math.sqrt(2) * get(Parameter.SD_LOG10_TITRE);
+        double integral = HERMITE.integrate(x -> 1 / (1 + StrictMath.exp(-slope * (meanAboveC50 + spread * x))));
+        return Math.min(1, integral / Math.sqrt(Math.PI));
+    }
+
+    private double get(Parameter parameter) {
+        return values.applyAsDouble(parameter);
+    }
+}
