@@ -1,0 +1,12 @@
+package immunity.tables;
+
+/** Which comes first in a date such as 01/02/2022. */
+public enum DateOrder {
+    DMY,
+    MDY;
+
+    /** In words, for messages. */
+    String description() {
+        return this == DMY ? "day/month/year" : "month/day/year";
+    }
+}

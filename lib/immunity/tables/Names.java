@@ -1,0 +1,49 @@
+package immunity.tables;
+
+import java.text.Normalizer;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Matches words as people type them, and suggests the intended one when nothing matches. */
+final class Names {
+    private static final Pattern NOT_LETTER_OR_DIGIT = Pattern.compile("[^\\p{L}\\p{N}]");
+
+    private Names() {}
+
+    /** A word without its case, accents, spaces or punctuation: "Māori " and "maori" have the same key. */
+    static String key(String word) {
+        String decomposed = Normalizer.normalize(word, Normalizer.Form.NFKD);
+        return NOT_LETTER_OR_DIGIT.matcher(decomposed).replaceAll("").toLowerCase(Locale.ROOT);
+    }
+
+    /** The choice whose name has the word's key. */
+    static <T> T choose(String what, String word, Collection<T> choices) {
+        String key = key(word);
+        return choices.stream()
+                .filter(choice -> key(choice.toString()).equals(key))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("unknown " + what + " " + quoted(word) + "; "
+                        + nearest(word, choices)
+                                .map(choice -> "did you mean " + quoted(choice.toString()) + "?")
+                                .orElse("expected one of " + choices)));
+    }
+
+    /** The choice that the word is most likely a misspelling of, if any is close. */
+    static <T> Optional<T> nearest(String word, Collection<T> choices) {
+        String key = key(word);
+        LevenshteinDistance edits = new LevenshteinDistance(Math.min(6, key.length() / 3));
+        return choices.stream()
+                .filter(choice -> edits.apply(key, key(choice.toString())) >= 0)
+                .min(Comparator.comparingInt(choice -> edits.apply(key, key(choice.toString()))));
+    }
+
+    /** A user's text for a message: in quotes, short, and without control characters. */
+    static String quoted(String text) {
+        String shown = text.length() > 60 ? text.substring(0, 57) + "..." : text;
+        return '"' + shown.replaceAll("\\p{Cc}", "?") + '"';
+    }
+}

@@ -1,0 +1,84 @@
+package immunity.tables;
+
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Strict parsing of numbers as people write them. An instance knows the decimal mark of one file. */
+final class Numbers {
+    private static final int LONGEST = 400;
+    private static final Pattern PLAIN = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
+
+    /** 1,234 and 1.234 can each be a thousand and more, or a little over one. */
+    private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
+
+    /** Thousands and decimals in a number that is not ambiguous: 1 234, 1'234.5, 1.234,5 or 1,234,567. */
+    private static final Pattern GROUPED =
+            Pattern.compile("([+-]?[1-9]\\d{0,2}([., '’])\\d{3}(?:\\2\\d{3})*)((?!\\2)[.,]\\d+)?");
+
+    private static final Pattern DECIMAL = Pattern.compile("[+-]?\\d*([.,])\\d+ ?%?");
+
+    private final Consumer<String> notices;
+    private char decimalMark;
+
+    /** Until a cell shows otherwise, a file separated by commas is taken to have decimal points. */
+    Numbers(char delimiter, Consumer<String> notices) {
+        this.notices = notices;
+        decimalMark = delimiter == ',' ? '.' : '?';
+    }
+
+    /** Parses a cell. A lone point or comma is a decimal mark. */
+    static double parse(String name, String cell, boolean percent) {
+        if (cell.isEmpty()) {
+            throw new IllegalArgumentException(name + " is empty");
+        }
+        String text = (cell.endsWith("%") ? cell.substring(0, cell.length() - 1) : cell)
+                .strip()
+                .replace('−', '-')
+                .replace('–', '-');
+        if (text.length() <= LONGEST) {
+            Matcher grouped = GROUPED.matcher(text);
+            if (grouped.matches() && !isAmbiguous(text.replaceFirst("^[+-]", ""))) {
+                text = grouped.group(1).replace(grouped.group(2), "") + Objects.toString(grouped.group(3), "");
+            }
+            text = text.replace(',', '.');
+            if (PLAIN.matcher(text).matches()) {
+                // Moving the point in decimal makes 8.5% the very same double as 0.085.
+                double value = percent || cell.endsWith("%")
+                        ? new BigDecimal(text).movePointLeft(2).doubleValue()
+                        : Double.parseDouble(text);
+                if (Double.isFinite(value)) {
+                    return value + 0.0; // Turns −0 into 0.
+                }
+            }
+        }
+        throw new IllegalArgumentException(name + " is " + Names.quoted(cell) + ", which is not a number");
+    }
+
+    static boolean isAmbiguous(String cell) {
+        return AMBIGUOUS.matcher(cell).matches();
+    }
+
+    /** Learns the file's decimal mark from a cell, if the cell can only be read one way. */
+    boolean learnFrom(String cell) {
+        Matcher decimal = DECIMAL.matcher(cell);
+        if (decimal.matches() && !isAmbiguous(cell)) {
+            decimalMark = decimal.group(1).charAt(0);
+            return true;
+        }
+        return false;
+    }
+
+    /** An ambiguous count, without its mark if that separates thousands. */
+    String resolve(String cell) {
+        char mark = cell.charAt(cell.length() - 4);
+        String whole = cell.replace(String.valueOf(mark), "");
+        if (decimalMark == '?') {
+            notices.accept("counts such as " + cell + " are read as " + whole);
+            decimalMark = mark == '.' ? ',' : '.';
+        }
+        return mark == decimalMark ? cell : whole;
+    }
+}
