@@ -1,0 +1,102 @@
+package immunity.plot;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.font.FontRenderContext;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.regex.Matcher;
+
+/** Draws marks and text on a Java2D surface, in pixels. */
+record Brush(Graphics2D graphics) {
+    private static final FontRenderContext MEASURE = new FontRenderContext(null, true, true);
+
+    static Font font(int size) {
+        return new Font(Font.SANS_SERIF, Font.PLAIN, size);
+    }
+
+    static double width(String text, Font font) {
+        return font.getStringBounds(text, MEASURE).getWidth();
+    }
+
+    /** The text, with its middle cut out if it is wider than the room for it. */
+    static String shortened(String text, Font font, double room) {
+        int[] points = text.codePoints().toArray();
+        String shown = text;
+        for (int keep = points.length / 2; keep > 0 && width(shown, font) > room; keep--) {
+            shown = new String(points, 0, keep) + "…" + new String(points, points.length - keep, keep);
+        }
+        return shown;
+    }
+
+    void text(String text, Font font, double x, double baseline) {
+        graphics.setColor(Color.decode(Pen.BLACK.colour()));
+        graphics.setFont(font);
+        graphics.drawString(text, (float) x, (float) baseline);
+    }
+
+    void centred(String text, Font font, double x, double y) {
+        text(text, font, x - width(text, font) / 2, y + 0.35 * font.getSize());
+    }
+
+    /** Centred text that may end in a subscript. */
+    void symbol(String text, Font font, double x, double y) {
+        Matcher subscript = Panel.SUBSCRIPT.matcher(text);
+        if (!subscript.find()) {
+            centred(text, font, x, y);
+            return;
+        }
+        String stem = text.substring(0, subscript.start());
+        Font small = font.deriveFont(0.75f * font.getSize());
+        double end = x + (width(stem, font) - width(subscript.group(1), small)) / 2;
+        text(stem, font, end - width(stem, font), y + 0.35 * font.getSize());
+        text(subscript.group(1), small, end, y + 0.6 * font.getSize());
+    }
+
+    /** A sample of a mark for the legend, 28 pixels wide. */
+    void swatch(Mark mark, Pen pen, double x, double y) {
+        switch (mark) {
+            case CIRCLES, SQUARES -> draw(mark, pen, new double[] {x + 14}, new double[] {y});
+            case SHADED, FILLED ->
+                draw(mark, pen, new double[] {x, x + 28, x + 28, x}, new double[] {y - 6, y - 6, y + 6, y + 6});
+            default -> draw(mark, pen, new double[] {x, x + 28}, new double[] {y, y});
+        }
+    }
+
+    void draw(Mark mark, Pen pen, double[] x, double[] y) {
+        Path2D path = new Path2D.Double();
+        boolean joined = false;
+        for (int i = 0; i < x.length; i++) {
+            boolean present = Double.isFinite(x[i] + y[i]);
+            if (present) {
+                extend(path, mark, joined, x[i], y[i]);
+            }
+            joined = present;
+        }
+        Color colour = Color.decode(pen.colour());
+        graphics.setColor(new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), mark.alpha()));
+        if (mark == Mark.SHADED || mark == Mark.FILLED || mark == Mark.SQUARES) {
+            graphics.fill(path);
+        } else {
+            float[] dashes = mark == Mark.DASHED ? new float[] {6, 4} : mark == Mark.DOTTED ? new float[] {2, 3} : null;
+            graphics.setStroke(
+                    new BasicStroke(mark.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+            graphics.draw(path);
+        }
+    }
+
+    private static void extend(Path2D path, Mark mark, boolean joined, double x, double y) {
+        if (mark == Mark.CIRCLES) {
+            path.append(new Ellipse2D.Double(x - 3.5, y - 3.5, 7, 7), false);
+        } else if (mark == Mark.SQUARES) {
+            path.append(new Rectangle2D.Double(x - 2.8, y - 2.8, 5.6, 5.6), false);
+        } else if (joined) {
+            path.lineTo(x, y);
+        } else {
+            path.moveTo(x, y);
+        }
+    }
+}

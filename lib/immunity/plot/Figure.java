@@ -1,0 +1,112 @@
+package immunity.plot;
+
+import immunity.model.Require;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The one description of a figure: a title, a grid of panels, a legend and a caption. */
+public final class Figure {
+    /** A line of the legend. */
+    record Key(Mark mark, Pen pen) {}
+
+    private final String title;
+    private final int columns;
+    private final List<Panel> panels = new ArrayList<>();
+    private final List<Key> keys = new ArrayList<>();
+    private String caption = "";
+    private int panelWidth;
+    private int panelHeight;
+
+    /** Starts a figure whose panels fill rows of this many. */
+    public Figure(String title, int columns) {
+        this.title = title;
+        this.columns = (int) Require.positive("the number of columns", columns);
+        panelWidth = Math.max(300, Math.min(720, 1140 / columns));
+        panelHeight = Math.min(440, panelWidth * 5 / 6);
+    }
+
+    /** Sets the size of each panel, in pixels of the SVG. The PNG has twice as many. */
+    public Figure panelSize(int width, int height) {
+        panelWidth = width;
+        panelHeight = height;
+        return this;
+    }
+
+    public Figure caption(String text) {
+        caption = text;
+        return this;
+    }
+
+    /** Explains a kind of mark in the legend. Colours need no call: each named pen gets an entry. */
+    public Figure key(Mark mark, String meaning) {
+        keys.add(new Key(mark, new Pen(meaning, mark == Mark.SHADED ? Pen.GREY.colour() : Pen.BLACK.colour())));
+        return this;
+    }
+
+    /** Adds a panel and returns it. */
+    public Panel panel(String heading) {
+        Panel panel = new Panel(heading);
+        panels.add(panel);
+        return panel;
+    }
+
+    public byte[] png() {
+        return Images.png(this);
+    }
+
+    public String svg() {
+        return Images.svg(this);
+    }
+
+    /** An interactive page, which needs {@link Page#PLOTLY_FILE} beside it. */
+    public String html() {
+        return new Page(title).figure(this).html();
+    }
+
+    String title() {
+        return title;
+    }
+
+    String captionText() {
+        return caption;
+    }
+
+    int columns() {
+        return columns;
+    }
+
+    int panelWidth() {
+        return panelWidth;
+    }
+
+    int panelHeight() {
+        return panelHeight;
+    }
+
+    List<Panel> panels() {
+        return panels;
+    }
+
+    /** Each named pen, in its boldest mark. */
+    List<Key> colourKeys() {
+        Map<Pen, Mark> marks = new LinkedHashMap<>();
+        panels.stream()
+                .flatMap(panel -> panel.series().stream())
+                .filter(series -> !series.pen().name().isEmpty() && series.mark() != Mark.THIN)
+                .forEach(series -> marks.merge(series.pen(), series.mark(), (a, b) -> a.compareTo(b) < 0 ? a : b));
+        return marks.entrySet().stream()
+                .map(entry -> new Key(entry.getValue(), entry.getKey()))
+                .toList();
+    }
+
+    List<Key> markKeys() {
+        return keys;
+    }
+
+    @Override
+    public String toString() {
+        return "Figure[" + title + ", " + panels.size() + (panels.size() == 1 ? " panel]" : " panels]");
+    }
+}

@@ -1,0 +1,64 @@
+package immunity.plot;
+
+import java.awt.Dimension;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.batik.svggen.SVGGeneratorContext;
+import org.apache.batik.svggen.SVGGraphics2D;
+import org.w3c.dom.Element;
+
+/** Turns a figure into PNG or SVG. Both come from the same {@link Painter}. */
+final class Images {
+    private static final int PNG_SCALE = 2;
+
+    static {
+        // Nothing here opens a window, so a missing or stale DISPLAY must not matter.
+        System.getProperties().putIfAbsent("java.awt.headless", "true");
+    }
+
+    private Images() {}
+
+    static byte[] png(Figure figure) {
+        Painter painter = new Painter(figure);
+        BufferedImage image = new BufferedImage(
+                PNG_SCALE * painter.width(), PNG_SCALE * painter.height(), BufferedImage.TYPE_3BYTE_BGR);
+        Graphics2D graphics = image.createGraphics();
+        graphics.scale(PNG_SCALE, PNG_SCALE);
+        painter.paint(graphics);
+        graphics.dispose();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try {
+            ImageIO.write(image, "png", bytes);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    static String svg(Figure figure) {
+        Painter painter = new Painter(figure);
+        StringWriter text = new StringWriter();
+        try {
+            SVGGeneratorContext context = SVGGeneratorContext.createDefault(
+                    DocumentBuilderFactory.newInstance().newDocumentBuilder().newDocument());
+            context.setPrecision(2);
+            context.setComment(null);
+            SVGGraphics2D graphics = new SVGGraphics2D(context, false);
+            graphics.setSVGCanvasSize(new Dimension(painter.width(), painter.height()));
+            painter.paint(graphics);
+            Element root = graphics.getRoot();
+            root.setAttribute("viewBox", "0 0 " + painter.width() + " " + painter.height());
+            graphics.stream(root, text, false, true);
+        } catch (IOException | ParserConfigurationException e) {
+            throw new IllegalStateException("could not draw " + figure, e);
+        }
+        return text.toString();
+    }
+}

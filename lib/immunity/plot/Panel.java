@@ -1,0 +1,178 @@
+package immunity.plot;
+
+import immunity.model.Curve;
+import immunity.model.Require;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.Table;
+
+/** One pair of axes in a {@link Figure}, and what is drawn on them. Later series lie on top of earlier ones. */
+public final class Panel {
+    /** An axis; one without a label is hidden. */
+    record Axis(String label, double from, double to) {}
+
+    /** Text centred on a point. */
+    record Label(String text, double x, double y, int size) {}
+
+    @SuppressWarnings("ArrayRecordComponent") // Private copies, which are never compared.
+    record Series(Mark mark, Pen pen, double[] x, double[] y) {}
+
+    /** Axis titles and labels may end in a symbol such as V_E, whose last letter is set as a subscript. */
+    static final Pattern SUBSCRIPT = Pattern.compile("_([A-Z])$");
+
+    private static final int POINTS_ON_A_CURVE = 100;
+
+    private final String title;
+    private final List<Series> series = new ArrayList<>();
+    private final List<Label> labels = new ArrayList<>();
+    private Axis x = new Axis("x", Double.NaN, Double.NaN);
+    private Axis y = new Axis("y", Double.NaN, Double.NaN);
+
+    Panel(String title) {
+        this.title = title;
+    }
+
+    /** Labels the horizontal axis and fixes its range. Two empty labels give a bare canvas. */
+    public Panel x(String label, double from, double to) {
+        x = new Axis(label, from, to);
+        return this;
+    }
+
+    /** Labels the vertical axis and fixes its range. */
+    public Panel y(String label, double from, double to) {
+        y = new Axis(label, from, to);
+        return this;
+    }
+
+    /** Labels the vertical axis, which runs from 0 to the highest value. */
+    public Panel y(String label) {
+        return y(label, 0, Double.NaN);
+    }
+
+    /** The axes of a waning curve: a year of days, and a value from 0 to 1. */
+    public Panel overAYear(String label) {
+        return x("Days since peak immunity", 0, Curve.LAST_DAY).y(label, 0, 1);
+    }
+
+    public Panel draw(Mark mark, Pen pen, double[] xs, double[] ys) {
+        Require.that(xs.length == ys.length, "a series needs as many x values as y values");
+        if (DoubleStream.of(ys).anyMatch(Double::isFinite)) {
+            series.add(new Series(mark, pen, xs.clone(), ys.clone()));
+        }
+        return this;
+    }
+
+    /** Draws one column of a table against another. */
+    public Panel draw(Mark mark, Pen pen, Table table, String xColumn, String yColumn) {
+        return draw(mark, pen, values(table, xColumn), values(table, yColumn));
+    }
+
+    /** Draws a function across the horizontal axis, whose range must already be fixed. */
+    public Panel draw(Mark mark, Pen pen, DoubleUnaryOperator function) {
+        Require.that(x.from < x.to, "fix the range with x(label, from, to) before drawing a function");
+        double[] xs = IntStream.rangeClosed(0, POINTS_ON_A_CURVE)
+                .mapToDouble(i -> x.from + (x.to - x.from) * i / POINTS_ON_A_CURVE)
+                .toArray();
+        return draw(mark, pen, xs, DoubleStream.of(xs).map(function).toArray());
+    }
+
+    /** Draws points with vertical intervals, from the columns {@code y}, {@code y_low} and {@code y_high}. */
+    public Panel estimates(Mark mark, Pen pen, Table table, String xColumn, String yColumn) {
+        return segments(pen, table, xColumn, yColumn + "_low", xColumn, yColumn + "_high")
+                .draw(mark, pen, table, xColumn, yColumn);
+    }
+
+    /** Draws a table of studies: a square for each, with its interval upright and its time window across. */
+    public Panel studies(Pen pen, Table studies) {
+        return segments(pen, studies, "from", "ve", "to", "ve").estimates(Mark.SQUARES, pen, studies, "day", "ve");
+    }
+
+    /** Draws a line in a band, from the columns {@code y}, {@code y_low} and {@code y_high}. */
+    public Panel band(Pen pen, Table table, String xColumn, String yColumn) {
+        Table back = table.sortDescendingOn(xColumn);
+        return draw(
+                        Mark.SHADED,
+                        pen,
+                        join(values(table, xColumn), values(back, xColumn)),
+                        join(values(table, yColumn + "_low"), values(back, yColumn + "_high")))
+                .draw(Mark.LINE, pen, table, xColumn, yColumn);
+    }
+
+    /** Draws a rectangle. */
+    public Panel box(Mark mark, Pen pen, double left, double bottom, double right, double top) {
+        return draw(
+                mark, pen, new double[] {left, right, right, left, left}, new double[] {bottom, bottom, top, top, bottom
+                });
+    }
+
+    /** Writes text, centred on a point, at a size in pixels. */
+    public Panel label(String text, double atX, double atY, int size) {
+        labels.add(new Label(text, atX, atY, size));
+        return this;
+    }
+
+    String title() {
+        return title;
+    }
+
+    List<Series> series() {
+        return series;
+    }
+
+    List<Label> labels() {
+        return labels;
+    }
+
+    boolean isBare() {
+        return x.label.isEmpty() && y.label.isEmpty();
+    }
+
+    Axis xAxis() {
+        return fitted(x, Series::x);
+    }
+
+    Axis yAxis() {
+        return fitted(y, Series::y);
+    }
+
+    /** The axis with its open ends set by the data. */
+    private Axis fitted(Axis axis, Function<Series, double[]> coordinate) {
+        DoubleSummaryStatistics data = series.stream()
+                .flatMapToDouble(one -> DoubleStream.of(coordinate.apply(one)))
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        double from = Double.isNaN(axis.from) ? Math.min(0, data.getMin()) : axis.from;
+        double to = Double.isNaN(axis.to) ? data.getMax() : axis.to;
+        return new Axis(axis.label, from, to > from ? to : from + 1);
+    }
+
+    /** A hairline for each row, from (x0, y0) to (x1, y1). */
+    private Panel segments(Pen pen, Table table, String x0, String y0, String x1, String y1) {
+        return draw(Mark.THIN, pen, pairs(table, x0, x1), pairs(table, y0, y1));
+    }
+
+    private static double[] pairs(Table table, String first, String second) {
+        return IntStream.range(0, table.rowCount())
+                .boxed()
+                .flatMapToDouble(row -> DoubleStream.of(
+                        table.numberColumn(first).getDouble(row),
+                        table.numberColumn(second).getDouble(row),
+                        Double.NaN))
+                .toArray();
+    }
+
+    private static double[] values(Table table, String column) {
+        return table.numberColumn(column).asDoubleArray();
+    }
+
+    private static double[] join(double[] first, double[] second) {
+        return DoubleStream.concat(DoubleStream.of(first), DoubleStream.of(second))
+                .toArray();
+    }
+}
