@@ -1,0 +1,27 @@
+package immunity.cli;
+
+import immunity.tables.Inputs;
+import immunity.targets.Target;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The option that chooses the baseline from which targets are built. */
+public final class BaselineOptions {
+    @Option(
+            names = "--baseline",
+            paramLabel = "FILE",
+            description = "Golding's released curves, in place of the bundled antibody model.")
+    private @Nullable Path baseline;
+
+    public List<Target> curves(Inputs inputs) {
+        return baseline == null ? inputs.baseline() : inputs.baseline(baseline);
+    }
+
+    /** The baseline after the paper's rules. */
+    public List<Target> targets(Inputs inputs) {
+        List<Target> curves = curves(inputs);
+        return inputs.rules(curves).applyTo(curves);
+    }
+}

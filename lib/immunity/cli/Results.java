@@ -1,0 +1,138 @@
+package immunity.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import immunity.model.Require;
+import immunity.plot.Figure;
+import immunity.plot.Page;
+import immunity.tables.CsvWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
+
+/**
+ * The files of one run. They gather in a hidden directory beside their destination and are renamed into place only
+ * when the run is over, so a run that fails or is interrupted leaves earlier results as they were.
+ */
+public final class Results implements AutoCloseable {
+    private final Path directory;
+    private final Set<String> names = new LinkedHashSet<>();
+    private final Map<String, Figure> figures = new HashMap<>();
+    private final Thread cleanUp = new Thread(this::discard);
+    private @Nullable Path staging;
+    private boolean closed;
+
+    /** Prepares to write into a directory, which is created when the first file is added. */
+    public Results(Path directory) {
+        Path existing = directory.toAbsolutePath();
+        while (!Files.exists(existing) && existing.getParent() != null) {
+            existing = existing.getParent();
+        }
+        Require.that(
+                Files.isDirectory(existing) && Files.isWritable(existing),
+                "cannot write to " + directory + ": " + existing + " is not a writable directory");
+        this.directory = directory;
+        Runtime.getRuntime().addShutdownHook(cleanUp);
+    }
+
+    /** Writes a figure at once as PNG, SVG and HTML, to a path without an extension, and returns the page. */
+    public static Path save(Figure figure, String path) {
+        Path file = Path.of(path).toAbsolutePath();
+        try (Results results = new Results(requireNonNull(file.getParent()))) {
+            results.add(String.valueOf(file.getFileName()), figure);
+            results.publish("");
+        }
+        return Path.of(path + ".html");
+    }
+
+    /** Adds {@code name.csv}. */
+    public void add(String name, Table table) {
+        write(name + ".csv", CsvWriter.text(table).getBytes(UTF_8));
+    }
+
+    /** Adds {@code name.png}, {@code name.svg} and {@code name.html}. */
+    public void add(String name, Figure figure) {
+        figures.put(name, figure);
+        write(name + ".png", figure.png());
+        write(name + ".svg", figure.svg().getBytes(UTF_8));
+        addPage(name, figure.html());
+    }
+
+    /** Adds {@code name.html}, and the script that it needs. */
+    public void addPage(String name, String html) {
+        write(name + ".html", html.getBytes(UTF_8));
+        if (!names.contains(Page.PLOTLY_FILE)) {
+            write(Page.PLOTLY_FILE, Page.plotly());
+        }
+    }
+
+    /** A figure that was added earlier in this run. */
+    public Figure figure(String name) {
+        return requireNonNull(figures.get(name), name);
+    }
+
+    /** Where a file of this run can be read until it is published. */
+    public Path staged(String file) {
+        return requireNonNull(staging).resolve(file);
+    }
+
+    /** Moves the files into the directory, or one beneath it, and returns their names. Shutdown waits for this. */
+    synchronized List<String> publish(String subdirectory) {
+        Path destination = directory.resolve(subdirectory);
+        for (String name : names) {
+            Require.that(
+                    !Files.isDirectory(destination.resolve(name)),
+                    "cannot write " + destination.resolve(name) + ": it is a directory");
+        }
+        try {
+            for (String name : names) {
+                Files.move(
+                        staged(name),
+                        Files.createDirectories(destination).resolve(name),
+                        StandardCopyOption.ATOMIC_MOVE);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot write to " + destination, e);
+        }
+        return List.copyOf(names);
+    }
+
+    /** Deletes whatever has not been published. */
+    @Override
+    public void close() {
+        discard();
+        Runtime.getRuntime().removeShutdownHook(cleanUp);
+    }
+
+    private synchronized void write(String name, byte[] content) {
+        Require.that(!closed, "the run was interrupted");
+        try {
+            if (staging == null) {
+                staging = Files.createTempDirectory(Files.createDirectories(directory), ".unfinished-");
+            }
+            names.add(name);
+            Files.write(staged(name), content);
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot write " + directory.resolve(name), e);
+        }
+    }
+
+    private synchronized void discard() {
+        closed = true;
+        if (staging != null) {
+            names.forEach(name -> staged(name).toFile().delete());
+            names.clear();
+            staging.toFile().delete();
+        }
+    }
+}

@@ -1,0 +1,244 @@
+package immunity.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.FormatMethod;
+import immunity.calibration.EngineCheck;
+import immunity.engine.HouseholdExperiment;
+import immunity.engine.Sweep;
+import immunity.engine.Verdict;
+import immunity.model.Require;
+import immunity.model.Setting;
+import immunity.model.State;
+import immunity.model.Waning;
+import immunity.tables.Inputs;
+import immunity.tables.Tables;
+import immunity.theory.HouseholdTheory;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import tech.tablesaw.api.Table;
+
+/** The base of every script: the shared options, printing, saving, and the exit code. A script supplies {@link #run}. */
+@Command(sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100, footerHeading = "%nExample:%n")
+public abstract class Script {
+    /** What a figure or a result that rests on the bundled inputs must say. */
+    protected static final String STAND_INS =
+            "The bundled inputs are public stand-ins for the paper's unpublished ones.";
+
+    private static final int QUICK_DIVISOR = 20;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where results go (default: figures).")
+    private Path out = Path.of("figures");
+
+    @Option(names = "--data", paramLabel = "DIR", description = "Files here replace the bundled ones of the same name.")
+    private @Nullable Path data;
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "Code page of files that are not Unicode (default: windows-1252).")
+    private Charset encoding = Charset.forName(Inputs.DEFAULT_CODE_PAGE);
+
+    @Option(names = "--seed", paramLabel = "N", description = "Seed for the random numbers (default: 1).")
+    private long seed = 1;
+
+    @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: one per core).")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--quick", description = "Simulate a twentieth of the households, for class.")
+    private boolean quick;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    private boolean help;
+
+    private @Nullable Context context;
+
+    /** What a script shares with those that it includes. */
+    private record Context(
+            CommandLine.ParseResult arguments,
+            Inputs inputs,
+            Results results,
+            Set<String> notices,
+            List<Verdict> failures) {}
+
+    protected Script() {}
+
+    /** The cells of the script. Bad input is an {@link IllegalArgumentException}. */
+    protected abstract void run();
+
+    /** Runs the script, and returns 0 if it is done, 1 if a validation failed, and 2 for bad input or options. */
+    public final int execute(String... args) {
+        CommandLine command = commandLine();
+        try {
+            CommandLine.ParseResult arguments = command.parseArgs(args);
+            if (help) {
+                command.usage(System.out);
+                return 0;
+            }
+            Require.between("--threads", threads, 1, 1024);
+            try (Results results = new Results(out)) {
+                context = new Context(
+                        arguments,
+                        new Inputs(data, encoding, this::notice),
+                        results,
+                        new HashSet<>(),
+                        new ArrayList<>());
+                run();
+                return publish(results);
+            }
+        } catch (CommandLine.ParameterException e) {
+            return refuse(e.getMessage() + " (see --help)");
+        } catch (IllegalArgumentException e) {
+            return refuse(String.valueOf(e.getMessage()));
+        } catch (UncheckedIOException e) {
+            return refuse(e.getMessage() + ": " + e.getCause());
+        } catch (OutOfMemoryError e) {
+            return refuse(
+                    "the input does not fit in the " + Runtime.getRuntime().maxMemory() / 1_000_000
+                            + " MB of memory that Java may use; raise the limit, as in jbang run -R=-Xmx8g ...");
+        }
+    }
+
+    /** Runs the script as a program, and exits with its code. */
+    public final void exit(String... args) {
+        // Under LANG=C, Java would print every macron as a question mark.
+        if (Set.of("ANSI_X3.4-1968", "US-ASCII").contains(System.getProperty("native.encoding", ""))) {
+            System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, UTF_8));
+            System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        }
+        System.exit(execute(args));
+    }
+
+    /** Runs another script as part of this one. It gets these arguments, and those of ours that it understands. */
+    protected final void include(Script included, String... args) {
+        CommandLine command = included.commandLine();
+        List<String> all = new ArrayList<>(List.of(args));
+        for (CommandLine.Model.OptionSpec option : context().arguments.matchedOptions()) {
+            if (command.getCommandSpec().findOption(option.longestName()) != null) {
+                all.add(option.longestName() + "=" + option.stringValues().get(0));
+            }
+        }
+        Context ours = context();
+        included.context = new Context(
+                command.parseArgs(all.toArray(String[]::new)), ours.inputs, ours.results, ours.notices, ours.failures);
+        say("%n=== %s ===", command.getCommandName());
+        included.run();
+    }
+
+    protected final Inputs inputs() {
+        return context().inputs;
+    }
+
+    protected final Results results() {
+        return context().results;
+    }
+
+    protected final long seed() {
+        return seed;
+    }
+
+    protected final int threads() {
+        return threads;
+    }
+
+    /** A sample size, cut to a twentieth under {@code --quick}. */
+    protected final int sample(int full) {
+        return quick ? Math.max(1, full / QUICK_DIVISOR) : full;
+    }
+
+    /** The household experiment with this many households at full size, under the script's seed and threads. */
+    protected final HouseholdExperiment experiment(Setting setting, int households) {
+        return new HouseholdExperiment(setting, sample(households), seed, threads);
+    }
+
+    /** Runs the paper's grid of k and v on this many households. */
+    protected final Sweep sweep(Setting setting, int households) {
+        return Progress.of("Sweeping", Sweep.CELLS, step -> Sweep.run(experiment(setting, households), step));
+    }
+
+    /** Runs parameters on the engine, prints how it compares with the theory, and saves the comparison. */
+    protected final Table checkOnEngine(List<Waning> parameters, HouseholdTheory theory) {
+        // The cost of an outbreak grows with its number of attempts, so extreme pressures get fewer households.
+        double cost =
+                Math.max(1, theory.setting().k() * theory.setting().disease().attemptRate(State.I) / 2);
+        HouseholdExperiment experiment =
+                experiment(theory.setting(), (int) Math.ceil(HouseholdExperiment.HOUSEHOLDS / cost));
+        EngineCheck check = Progress.of(
+                "Checking on the engine",
+                parameters.size(),
+                step -> EngineCheck.run(parameters, theory, experiment, step));
+        say(
+                "%nThe engine's 95%% intervals hold %d of %d exact values.",
+                check.covered(), check.points().size());
+        require(check.verdict());
+        Table table = Tables.engineCheck(check);
+        results().add("engine-check", table);
+        return table;
+    }
+
+    /** Prints a verdict. If it fails, the script carries on but exits with 1. */
+    protected final void require(Verdict verdict) {
+        say("%s", verdict);
+        if (!verdict.passed()) {
+            context().failures.add(verdict);
+        }
+    }
+
+    /** Prints a line of results, formatted the same way in every locale. */
+    @FormatMethod
+    protected final void say(String format, Object... values) {
+        System.out.println(String.format(Locale.ROOT, format, values));
+    }
+
+    /** Prints a table under a heading. */
+    protected final void show(String heading, Table table) {
+        say("%n%s%n%s", heading, table.copy().setName(null).printAll().stripTrailing());
+    }
+
+    /** Tells the user, once, about an assumption. */
+    protected final void notice(String text) {
+        if (context == null || context.notices.add(text)) {
+            System.err.println("Note: " + text);
+        }
+    }
+
+    private int publish(Results results) {
+        boolean passed = context().failures.isEmpty();
+        List<String> written = results.publish(passed ? "" : "failed");
+        if (!written.isEmpty()) {
+            System.err.println(
+                    "Wrote to " + (passed ? out : out.resolve("failed")) + ": " + String.join(", ", written));
+        }
+        return passed ? 0 : 1;
+    }
+
+    private CommandLine commandLine() {
+        return new CommandLine(this).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
+    }
+
+    private Context context() {
+        return requireNonNull(context, "the script is not running");
+    }
+
+    private static int refuse(String message) {
+        System.err.println("Error: " + message);
+        return 2;
+    }
+}

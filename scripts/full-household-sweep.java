@@ -1,0 +1,71 @@
+//SOURCES ../lib/ImmunityOnce.java
+
+import immunity.cli.HouseholdOptions;
+import immunity.cli.Script;
+import immunity.engine.HouseholdExperiment;
+import immunity.engine.Sweep;
+import immunity.model.Setting;
+import immunity.plot.Figure;
+import immunity.plot.Mark;
+import immunity.plot.SweepFigure;
+import immunity.tables.TableBuilder;
+import immunity.tables.Tables;
+import immunity.theory.HouseholdTheory;
+import java.util.Locale;
+import java.util.function.DoubleBinaryOperator;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import tech.tablesaw.api.Table;
+
+/**
+ * Figure 4. In households of every size, what effectiveness V_E does a per-attempt protection v produce?
+ *
+ * <pre>jbang scripts/full-household-sweep.java</pre>
+ */
+@Command(
+        name = "full-household-sweep",
+        description = "Figure 4: the engine against the exact theory, in census households.",
+        footer = "  jbang scripts/full-household-sweep.java --households my-country.csv")
+class FullHouseholdSweep extends Script {
+    @Mixin
+    private final HouseholdOptions households = new HouseholdOptions();
+
+    @Override
+    protected void run() {
+        // Larger households are younger, so their cases are milder. People who live alone infect nobody here.
+        Setting setting = households.setting(inputs());
+        show(
+                "The households, with the risks per infection",
+                Tables.households(setting.households().shared()));
+
+        // Infection now passes along chains, and the paper turns to simulation. The final size does not depend on
+        // timing, though, so it can still be solved exactly, and we have something to test the engine against.
+        DoubleBinaryOperator theory = (k, v) -> new HouseholdTheory(setting.withK(k)).hsar(v);
+        Sweep sweep = sweep(setting, HouseholdExperiment.HOUSEHOLDS);
+        Table table = Tables.sweep(sweep, theory);
+        show(
+                "One vaccine, v = 0.5, at each pressure",
+                Tables.at(table, "v", 0.5)
+                        .selectColumns("k", "hsar", "hsar_theory", "ve", "ve_low", "ve_high", "ve_theory"));
+        results().add("household-sweep", table);
+        require(sweep.against(theory));
+
+        // Contacts in one household are not independent, so a binomial interval is too narrow. The table has both.
+        TableBuilder coverage = new TableBuilder("coverage", "k", "coverage");
+        Sweep.PRESSURES.forEach(k -> coverage.row(k, new HouseholdTheory(setting.withK(k)).binomialCoverage(0)));
+        show("How often a binomial 95% interval covers the attack rate, at v = 0", coverage.build());
+
+        Figure figure = SweepFigure.joined("Figure 4. Households of all sizes", table, theory)
+                .key(Mark.LINE, "exact theory")
+                .caption(String.format(
+                        Locale.ROOT,
+                        "Each circle is %,d outbreaks, and its interval treats the household as the unit. The dashes that join the circles lie on the exact curves. %s",
+                        sweep.outbreaksPerCell(),
+                        STAND_INS));
+        results().add("fig4-households", figure);
+    }
+
+    public static void main(String[] args) {
+        new FullHouseholdSweep().exit(args);
+    }
+}

@@ -1,0 +1,146 @@
+//SOURCES ../lib/ImmunityOnce.java
+//SOURCES state-diagram.java target-construction.java hsize2-validation.java
+//SOURCES full-household-sweep.java fitting.java resultant-protection.java
+//MAIN Reproduce
+//JAVA_OPTIONS -XX:+UseSerialGC
+
+import immunity.calibration.ExactInversion;
+import immunity.calibration.SweepInversion;
+import immunity.cli.BaselineOptions;
+import immunity.cli.PressureOptions;
+import immunity.cli.Script;
+import immunity.engine.Sweep;
+import immunity.model.Require;
+import immunity.model.Setting;
+import immunity.plot.Figure;
+import immunity.plot.Mark;
+import immunity.plot.Page;
+import immunity.plot.Panel;
+import immunity.plot.Pen;
+import immunity.plot.SweepFigure;
+import immunity.theory.HouseholdTheory;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/**
+ * The whole paper: each step's script in turn, then a page that walks through the method.
+ *
+ * <pre>jbang scripts/reproduce.java</pre>
+ */
+@Command(
+        name = "reproduce",
+        description = "Reproduce all five figures, and write index.html, a tour of the method.",
+        footer = "  jbang scripts/reproduce.java --quick --out results")
+@SuppressWarnings("auxiliaryclass") // A script's file name has hyphens, so it cannot be that of its class.
+class Reproduce extends Script {
+    private static final List<Double> SLIDER_PRESSURES =
+            List.of(0.25, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 64.0);
+    private static final int SLIDER_LARGEST_HOUSEHOLD = 10;
+
+    @Mixin
+    private final PressureOptions pressure = new PressureOptions();
+
+    @Mixin
+    private final BaselineOptions baseline = new BaselineOptions();
+
+    @Override
+    protected void run() {
+        // Refuse bad input before the long part.
+        Setting setting = pressure.theory(inputs()).setting();
+        SweepInversion.requireWithin(Sweep.PRESSURES, setting.k());
+        baseline.curves(inputs());
+
+        // The steps pass files along, just as they do when run by hand.
+        include(new StateDiagram());
+        include(new TargetConstruction());
+        include(new Hsize2Validation());
+        include(new FullHouseholdSweep());
+        include(new Fitting(), "--sweep=" + results().staged("household-sweep.csv"));
+        include(new ResultantProtection(), "--parameters=" + results().staged("parameters.csv"));
+
+        Page page = new Page("Modelling immunity in agent-based models")
+                .heading(1, "How much protection should a model be given?")
+                .paragraph(
+                        "A leaky vaccine blocks each infection attempt with probability v. A study sees only who was infected in the end, and the more attempts people face, the more of them are. So the effectiveness V_E that it reports is below v, and a model that is given V_E in place of v protects too little.")
+                .paragraph(
+                        "This page follows the remedy of Manicom et al., Modelling immunity in agent-based models. Click a colour in a legend to hide it; drag across a plot to zoom, and double-click to go back.");
+        explore(page, setting);
+        step(
+                page,
+                "fig1-states",
+                "1. The model",
+                "Immunity acts at five places. The first is tested at every attempt, and the other four once per infection. That is why only the first needs special care.");
+        step(
+                page,
+                "fig2-targets",
+                "2. What studies observe",
+                "The targets start from a model of waning antibodies. Six rules add critical care, and let protection from severe disease last.");
+        step(
+                page,
+                "fig3-pairs",
+                "3. A case that can be solved by hand",
+                "With one case and one contact, the attack rate has a closed form. It is a test of the engine, and it shows V_E sagging below v as the pressure k rises.");
+        step(
+                page,
+                "fig4-households",
+                "4. Real households",
+                "In larger households infection passes along chains. The paper simulates them; the curves here are exact.");
+        step(
+                page,
+                "fitting",
+                "5. From targets to parameters",
+                "Reading the previous figure backwards turns each day's target into a v. Three-parameter curves then sum up all five multipliers.");
+        step(
+                page,
+                "fig5-protection",
+                "6. Did it work?",
+                "The fitted curves go back into the model, and we measure protection as a study would. The gaps that remain come from fitting simple curves.");
+        results().addPage("index", page.html());
+    }
+
+    private void step(Page page, String figure, String heading, String text) {
+        page.heading(2, heading).paragraph(text).figure(results().figure(figure));
+    }
+
+    /** Sliders over the exact theory. Every position is solved here, so the page needs no model of its own. */
+    private static void explore(Page page, Setting setting) {
+        List<String> sizes = Stream.concat(
+                        IntStream.rangeClosed(2, SLIDER_LARGEST_HOUSEHOLD).mapToObj(Integer::toString),
+                        Stream.of("all sizes"))
+                .toList();
+        Figure figure =
+                new Figure("Try it: from protection per attempt to observed effectiveness", 1).panelSize(720, 380);
+        Panel panel = figure.panel("")
+                .x(SweepFigure.V, 0, 1)
+                .y(SweepFigure.EFFECTIVENESS, 0, 1)
+                .draw(Mark.DASHED, new Pen("if V_E were v", Pen.GREY.colour()), v -> v)
+                .draw(Mark.LINE, Pen.numbered(0, "exact theory"), new HouseholdTheory(setting)::effectiveness);
+        page.figure(figure)
+                .sliders(
+                        panel,
+                        new Page.Slider(
+                                "Infection pressure k",
+                                SLIDER_PRESSURES.stream().map(Require::brief).toList(),
+                                SLIDER_PRESSURES.indexOf(6.0)),
+                        new Page.Slider("Household size", sizes, sizes.size() - 1),
+                        (i, j) -> {
+                            Setting households = j == sizes.size() - 1 ? setting : setting.withSize(j + 2);
+                            HouseholdTheory theory = new HouseholdTheory(households.withK(SLIDER_PRESSURES.get(i)));
+                            String readout = String.format(
+                                    Locale.ROOT,
+                                    "Without immunity, %.0f%% of contacts are infected. A vaccine with v = 50%% looks %.0f%% effective, and to look 50%% effective it needs v = %.0f%%.",
+                                    100 * theory.hsar(0),
+                                    100 * theory.effectiveness(0.5),
+                                    100 * new ExactInversion(theory).perAttempt(0.5));
+                            return new Page.Frame(readout, theory::effectiveness);
+                        });
+    }
+
+    public static void main(String[] args) {
+        new Reproduce().exit(args);
+    }
+}
