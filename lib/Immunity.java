@@ -5,7 +5,7 @@
 //DEPS org.knowm.xchart:xchart:4.0.3
 //DEPS org.apache.xmlgraphics:batik-svggen:1.19
 //DEPS org.apache.commons:commons-math3:3.6.1
-//DEPS org.apache.commons:commons-rng-simple:1.7
+//DEPS org.apache.commons:commons-rng-core:1.7
 //DEPS org.apache.commons:commons-rng-sampling:1.7
 //DEPS org.apache.commons:commons-text:1.13.1
 //DEPS com.opencsv:opencsv:5.12.0

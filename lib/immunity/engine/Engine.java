@@ -151,7 +151,7 @@ public final class Engine {
                 expected -= gap;
                 gap = exponential.sample();
                 double day = end - expected / rate;
-                int target = network.otherMember(link, person, random);
+                int target = network.otherMember(link, person, random.nextDouble());
                 // Whoever is known to be ill, recovered or dead on that day will still be so when it comes.
                 if (histories.isSusceptible(target, day)) {
                     queue.add(day, target);

@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * A bipartite network of people and groups. It never changes, so any number of engines can share one.
@@ -60,12 +59,12 @@ public final class Network {
         return weights[groupOfLink[link]];
     }
 
-    /** A uniformly chosen member of the linked group other than the person. */
-    int otherMember(int link, int person, UniformRandomProvider random) {
+    /** The member of the linked group, other than the person, that a uniform number in [0, 1) picks. */
+    int otherMember(int link, int person, double uniform) {
         int group = groupOfLink[link];
         int first = firstMember[group];
         int last = firstMember[group + 1] - 1;
-        int member = members[first + random.nextInt(last - first)];
+        int member = members[first + (int) (uniform * (last - first))];
         return member == person ? members[last] : member;
     }
 

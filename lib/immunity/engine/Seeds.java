@@ -2,7 +2,7 @@ package immunity.engine;
 
 import java.util.SplittableRandom;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.simple.RandomSource;
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 
 /** Gives each piece of work its own random numbers, so that results do not depend on which thread does it. */
 public final class Seeds {
@@ -19,6 +19,7 @@ public final class Seeds {
 
     /** The generator that every simulation uses: xoroshiro128++. */
     public static UniformRandomProvider generator(long seed) {
-        return RandomSource.XO_RO_SHI_RO_128_PP.create(seed);
+        SplittableRandom state = new SplittableRandom(seed);
+        return new XoRoShiRo128PlusPlus(state.nextLong(), state.nextLong());
     }
 }
