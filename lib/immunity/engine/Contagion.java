@@ -47,13 +47,13 @@ public final class Contagion {
         this.k = Require.positive("k", k);
         this.reinfection = reinfection;
         course = requireNonNull(firstOf(Transition.leaving(State.E)));
-        curves = new Curve[ImmunityClass.ALL.size()][];
+        curves = new Curve[slot(ImmunityClass.MOST_DOSES, true) + 1][];
         Arrays.fill(curves, UNPROTECTED);
         for (Waning waning : immunity) {
             ImmunityClass known = ImmunityClass.named(waning.immunity())
                     .orElseThrow(() -> new IllegalArgumentException(
                             "the engine knows the classes " + ImmunityClass.ALL + ", not " + waning.immunity()));
-            curves[known.ordinal()] = byOutcome(waning);
+            curves[slot(known.doses(), known.infected())] = byOutcome(waning);
         }
     }
 
@@ -76,15 +76,17 @@ public final class Contagion {
         return disease.get(Disease.Parameter.LATENT_SHAPE);
     }
 
-    Curve[] curves(ImmunityClass immunity) {
-        return curves[immunity.ordinal()];
+    /** The curves, by outcome, for somebody with this history. */
+    Curve[] curves(int doses, boolean infected) {
+        return curves[slot(doses, infected)];
     }
 
     /** A value that f_E never exceeds in any class. */
     double acquisitionBound() {
         double bound = 0;
-        for (Curve[] ofClass : curves) {
-            bound = Math.max(bound, ofClass[Outcome.ACQUISITION.ordinal()].bound());
+        for (ImmunityClass immunity : ImmunityClass.ALL) {
+            bound = Math.max(
+                    bound, curves(immunity.doses(), immunity.infected())[Outcome.ACQUISITION.ordinal()].bound());
         }
         return bound;
     }
@@ -102,6 +104,10 @@ public final class Contagion {
                 move.outcome().orElse(null),
                 firstOf(exits.subList(1, exits.size())),
                 ends ? null : firstOf(Transition.leaving(move.to())));
+    }
+
+    private static int slot(int doses, boolean infected) {
+        return 2 * doses + (infected ? 1 : 0);
     }
 
     private static Curve[] byOutcome(Waning waning) {

@@ -3,7 +3,6 @@ package immunity.engine;
 import static java.util.Objects.requireNonNull;
 
 import immunity.model.Curve;
-import immunity.model.ImmunityClass;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.State;
@@ -106,9 +105,9 @@ public final class Engine {
             if (!histories.isSusceptible(person, day)) {
                 continue;
             }
-            ImmunityClass immunity = histories.immunity(person, day);
-            Curve[] curves = immunity == null ? Contagion.UNPROTECTED : contagion.curves(immunity);
-            double clock = histories.clock(person, day);
+            int doses = network.people().dosesDue(person, day);
+            Curve[] curves = contagion.curves(doses, histories.hasRecovered(person, day));
+            double clock = histories.clock(person, doses, day);
             double success = curves[Outcome.ACQUISITION.ordinal()].at(clock);
             boolean succeeds = success >= bound || random.nextDouble() * bound < success;
             listener.attempted(person, day, succeeds);
@@ -150,12 +149,7 @@ public final class Engine {
             while (gap < expected) {
                 expected -= gap;
                 gap = exponential.sample();
-                double day = end - expected / rate;
-                int target = network.otherMember(link, person, random.nextDouble());
-                // Whoever is known to be ill, recovered or dead on that day will still be so when it comes.
-                if (histories.isSusceptible(target, day)) {
-                    queue.add(day, target);
-                }
+                queue.add(end - expected / rate, network.otherMember(link, person, random.nextDouble()));
             }
             gap -= expected;
         }

@@ -1,9 +1,7 @@
 package immunity.engine;
 
-import immunity.model.ImmunityClass;
 import immunity.model.State;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** What a run has done to each person so far, and the immunity that follows from that and their doses. */
 final class Histories {
@@ -49,17 +47,12 @@ final class Histories {
         return people.dosesDue(person, Math.min(day, diedOn[person]));
     }
 
-    /** The class of a susceptible person, or null if they have had no dose and no infection. */
-    @Nullable
-    ImmunityClass immunity(int person, double day) {
-        int doses = people.dosesDue(person, day);
-        boolean infected = recoveredOn[person] <= day;
-        return doses > 0 || infected ? ImmunityClass.of(doses, infected) : null;
+    boolean hasRecovered(int person, double day) {
+        return recoveredOn[person] <= day;
     }
 
     /** The t of the curves for a susceptible person: days since their latest dose or recovery, infinite if none. */
-    double clock(int person, double day) {
-        int doses = people.dosesDue(person, day);
+    double clock(int person, int doses, double day) {
         double sinceDose = doses > 0 ? day - people.doseDay(person, doses) : NEVER;
         double sinceRecovery = day - recoveredOn[person];
         return sinceRecovery >= 0 && sinceRecovery < sinceDose ? sinceRecovery : sinceDose;
