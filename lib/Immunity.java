@@ -36,6 +36,7 @@
 //SOURCES immunity/cli/Script.java
 //SOURCES immunity/cli/package-info.java
 //SOURCES immunity/engine/AttemptQueue.java
+//SOURCES immunity/engine/Attempts.java
 //SOURCES immunity/engine/Census.java
 //SOURCES immunity/engine/Contagion.java
 //SOURCES immunity/engine/Engine.java

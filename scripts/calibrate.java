@@ -47,6 +47,7 @@ class Calibrate extends Script {
         TABLE
     }
 
+    private static final int CHECKED_HOUSEHOLDS = 20_000;
     private static final int MOST_PANELS = 60;
     private static final Pen TARGET = new Pen("target", Pen.BLACK.colour());
     private static final Pen PLUGGED_IN = Pen.numbered(6, "plugged in");
@@ -104,7 +105,7 @@ class Calibrate extends Script {
         results().add("resultant-protection", table);
         compare(targets, pluggedIn, realised);
 
-        Table engine = checkOnEngine(calibrated, theory);
+        Table engine = checkOnEngine(calibrated, theory, CHECKED_HOUSEHOLDS);
         results().add("calibration", figure(targets, table, engine, evidence.studies(), theory));
     }
 

@@ -5,6 +5,7 @@ import immunity.cli.BaselineOptions;
 import immunity.cli.InversionOptions;
 import immunity.cli.PressureOptions;
 import immunity.cli.Script;
+import immunity.engine.HouseholdExperiment;
 import immunity.engine.Workers;
 import immunity.model.Outcome;
 import immunity.model.Require;
@@ -95,7 +96,7 @@ class ResultantProtection extends Script {
         }
 
         // The same experiment on the engine, on a few days.
-        Table engine = checkOnEngine(parameters, theory);
+        Table engine = checkOnEngine(parameters, theory, HouseholdExperiment.HOUSEHOLDS);
 
         List<String> classes = parameters.stream()
                 .map(Waning::immunity)

@@ -10,7 +10,6 @@ import immunity.theory.HouseholdTheory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.apache.commons.math3.util.FastMath;
 
 /** The ways from a target to model parameters. Every target must give protection from acquisition. */
 public final class Calibration {
@@ -77,7 +76,7 @@ public final class Calibration {
         if (!target.has(outcome)) {
             return Shape.NONE;
         }
-        return start.isFlat() ? Shape.FLAT : Shape.THREE_PARAMETER;
+        return start.isFlat() ? Shape.FLAT : Shape.FREE;
     }
 
     private static double[] errors(double[][] realised, double[][] wanted, List<Outcome> given) {
@@ -94,7 +93,11 @@ public final class Calibration {
         double[] residuals = new double[errors.length];
         Arrays.setAll(residuals, i -> {
             double relative = errors[i] / scale;
-            double steep = FastMath.pow(Math.min(Math.abs(relative), 100), power - 2);
+            double square = Math.min(relative * relative, 1e4);
+            double steep = 1;
+            for (int p = 2; p < power; p += 2) {
+                steep *= square;
+            }
             return relative * Math.sqrt(steep + STAY_CLOSE * STAY_CLOSE);
         });
         return residuals;

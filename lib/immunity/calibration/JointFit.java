@@ -11,11 +11,11 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Fits all of a class's logistic curves together, against the protection that they realise in the exact theory. */
 final class JointFit {
     private static final int OUTCOMES = Outcome.ALL.size();
+    private static final int AFFECT_SPREAD = Outcome.HOSPITALISATION.ordinal() + 1;
 
     private final HouseholdTheory theory;
     private final List<Shape> shapes;
@@ -49,7 +49,8 @@ final class JointFit {
 
     /** What five curves realise, as [day][outcome]. */
     double[][] realised(List<Logistic> curves) {
-        return Stream.of(multipliers(curves)).map(this::protection).toArray(double[][]::new);
+        double[][] f = multipliers(curves);
+        return tangent(f).apply(f);
     }
 
     /** Minimises the sum of squared residuals, which depend on the coordinates and on what they realise. */
@@ -67,35 +68,38 @@ final class JointFit {
     }
 
     /**
-     * Realised protection as a linear function of the multipliers, near the given ones. Slopes in all fifteen
-     * coordinates then cost five more solutions of the theory per day.
+     * Realised protection near the given multipliers. The costly part, the infection ratios, depends only on f_E, f_P and
+     * f_H and is replaced by its tangent, so slopes in all fifteen coordinates take three more solutions per day.
      */
     private UnaryOperator<double[][]> tangent(double[][] centre) {
-        double[][] values = new double[days.length][];
-        double[][][] slopes = new double[days.length][OUTCOMES][OUTCOMES];
+        double[][] ratios = new double[days.length][];
+        double[][][] slopes = new double[days.length][AFFECT_SPREAD][OUTCOMES];
         for (int d = 0; d < days.length; d++) {
-            values[d] = protection(centre[d]);
-            for (int y = 0; y < OUTCOMES; y++) {
+            ratios[d] = infectionRatios(centre[d]);
+            for (int y = 0; y < AFFECT_SPREAD; y++) {
                 double step = centre[d][y] > 0.5 ? -LeastSquares.STEP : LeastSquares.STEP;
                 double[] nudged = centre[d].clone();
                 nudged[y] += step;
-                double[] moved = shapes.get(y) == Shape.NONE ? values[d] : protection(nudged);
+                double[] moved = shapes.get(y) == Shape.NONE ? ratios[d] : infectionRatios(nudged);
                 for (int z = 0; z < OUTCOMES; z++) {
-                    slopes[d][y][z] = (moved[z] - values[d][z]) / step;
+                    slopes[d][y][z] = (moved[z] - ratios[d][z]) / step;
                 }
             }
         }
         return f -> {
-            double[][] result = new double[days.length][];
+            double[][] protection = new double[days.length][OUTCOMES];
             for (int d = 0; d < days.length; d++) {
-                result[d] = values[d].clone();
-                for (int y = 0; y < OUTCOMES; y++) {
-                    for (int z = 0; z < OUTCOMES; z++) {
-                        result[d][z] += slopes[d][y][z] * (f[d][y] - centre[d][y]);
+                double progression = 1;
+                for (int z = 0; z < OUTCOMES; z++) {
+                    double ratio = ratios[d][z];
+                    for (int y = 0; y < AFFECT_SPREAD; y++) {
+                        ratio += slopes[d][y][z] * (f[d][y] - centre[d][y]);
                     }
+                    progression *= z == 0 ? 1 : f[d][z];
+                    protection[d][z] = 1 - ratio * progression;
                 }
             }
-            return result;
+            return protection;
         };
     }
 
@@ -109,8 +113,10 @@ final class JointFit {
         return f;
     }
 
-    private double[] protection(double[] f) {
-        Map<Outcome, Double> protection = theory.protection(new Multipliers(f[0], f[1], f[2], f[3], f[4]));
-        return protection.values().stream().mapToDouble(Double::doubleValue).toArray();
+    private double[] infectionRatios(double[] f) {
+        Map<Outcome, Double> ratios = theory.infectionRatios(new Multipliers(f[0], f[1], f[2], f[3], f[4]));
+        double[] values = new double[OUTCOMES];
+        ratios.forEach((outcome, ratio) -> values[outcome.ordinal()] = ratio);
+        return values;
     }
 }

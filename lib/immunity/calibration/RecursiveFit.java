@@ -53,14 +53,14 @@ final class RecursiveFit {
         double height = Math.min(1, 1.05 * range.getMax());
         double first = logOdds(wanted[0] / height);
         double last = logOdds(wanted[wanted.length - 1] / height);
-        double[] start = {Shape.FLAT.coordinates(Logistic.flat(height))[0], first, last};
+        double[] start = {Shape.FLAT.coordinates(Logistic.flat(height))[0], first, last - first};
         UnaryOperator<double[]> residuals = x -> {
-            Logistic curve = Shape.THREE_PARAMETER.curve(x, 0);
+            Logistic curve = Shape.FREE.curve(x, 0);
             double[] errors = new double[days.length];
             Arrays.setAll(errors, i -> weights[i] * (curve.at(days[i]) - wanted[i]));
             return errors;
         };
-        return Shape.THREE_PARAMETER.curve(LeastSquares.minimise(residuals, start, 1e-10), 0);
+        return Shape.FREE.curve(LeastSquares.minimise(residuals, start, 1e-8), 0);
     }
 
     private static double logOdds(double share) {

@@ -6,18 +6,20 @@ import immunity.model.Logistic;
 /**
  * How much freedom a fitted {@link Logistic} has, and the coordinates in which it is fitted.
  *
- * <p>The coordinates are an angle with L = sin², and the log-odds of f/L on the first and last days of the year. Any
- * real values give a curve within [0, 1], so the search needs no constraints.
+ * <p>The coordinates are an angle with L = sin², the log-odds of f/L on day 0, and their rise over the year (its square
+ * root, for a curve that may only rise). Any real values give a curve within [0, 1], so searches need no constraints.
  */
 enum Shape {
     /** No protection: f = 1. */
     NONE(0),
     /** A constant. */
     FLAT(1),
-    /** A logistic with L = 1. */
-    TWO_PARAMETER(2),
-    /** L, k and T are all free. */
-    THREE_PARAMETER(3);
+    /** Protection that wanes to nothing: L = 1 and k ≥ 0. */
+    WANING_AWAY(2),
+    /** Protection that wanes to some level: k ≥ 0. */
+    WANING(3),
+    /** Any logistic. */
+    FREE(3);
 
     /** A search that starts on a bound, where the slope is 0, could never leave it. */
     private static final double MARGIN = 1e-3;
@@ -28,7 +30,7 @@ enum Shape {
         this.parameters = parameters;
     }
 
-    /** The freest shape that this many data points determine. */
+    /** The freest waning shape that this many data points determine. */
     static Shape forPoints(long points) {
         return values()[(int) Math.min(points, 3)];
     }
@@ -37,13 +39,14 @@ enum Shape {
         return parameters;
     }
 
-    /** The curve whose coordinates start at {@code x[offset]}. */
-    Logistic curve(double[] x, int offset) {
+    /** The curve whose coordinates start at {@code x[at]}. */
+    Logistic curve(double[] x, int at) {
         return switch (this) {
             case NONE -> Logistic.flat(1);
-            case FLAT -> Logistic.flat(height(x[offset]));
-            case TWO_PARAMETER -> through(1, x[offset], x[offset + 1]);
-            case THREE_PARAMETER -> through(height(x[offset]), x[offset + 1], x[offset + 2]);
+            case FLAT -> Logistic.flat(height(x[at]));
+            case WANING_AWAY -> logistic(1, x[at], x[at + 1] * x[at + 1]);
+            case WANING -> logistic(height(x[at]), x[at + 1], x[at + 2] * x[at + 2]);
+            case FREE -> logistic(height(x[at]), x[at + 1], x[at + 2]);
         };
     }
 
@@ -51,12 +54,13 @@ enum Shape {
     double[] coordinates(Logistic curve) {
         double angle = StrictMath.asin(Math.sqrt(Math.max(MARGIN, Math.min(1 - MARGIN, curve.height()))));
         double first = -curve.rate() * curve.midpoint();
-        double last = first + curve.rate() * Curve.LAST_DAY;
+        double rise = curve.rate() * Curve.LAST_DAY;
         return switch (this) {
             case NONE -> new double[0];
             case FLAT -> new double[] {angle};
-            case TWO_PARAMETER -> new double[] {first, last};
-            case THREE_PARAMETER -> new double[] {angle, first, last};
+            case WANING_AWAY -> new double[] {first, Math.sqrt(Math.max(MARGIN, rise))};
+            case WANING -> new double[] {angle, first, Math.sqrt(Math.max(MARGIN, rise))};
+            case FREE -> new double[] {angle, first, rise};
         };
     }
 
@@ -65,8 +69,8 @@ enum Shape {
         return sine * sine;
     }
 
-    private static Logistic through(double height, double firstLogOdds, double lastLogOdds) {
-        double rate = (lastLogOdds - firstLogOdds) / Curve.LAST_DAY;
+    private static Logistic logistic(double height, double firstLogOdds, double rise) {
+        double rate = rise / Curve.LAST_DAY;
         return Math.abs(rate) < 1e-15
                 ? Logistic.flat(height / (1 + StrictMath.exp(-firstLogOdds)))
                 : new Logistic(height, rate, -firstLogOdds / rate);

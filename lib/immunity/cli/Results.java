@@ -17,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -63,9 +64,10 @@ public final class Results implements AutoCloseable {
     /** Adds {@code name.png}, {@code name.svg} and {@code name.html}. */
     public void add(String name, Figure figure) {
         figures.put(name, figure);
+        CompletableFuture<String> html = CompletableFuture.supplyAsync(figure::html);
         write(name + ".png", figure.png());
         write(name + ".svg", figure.svg().getBytes(UTF_8));
-        addPage(name, figure.html());
+        addPage(name, html.join());
     }
 
     /** Adds {@code name.html}, and the script that it needs. */

@@ -174,12 +174,11 @@ public abstract class Script {
     }
 
     /** Runs parameters on the engine, prints how it compares with the theory, and saves the comparison. */
-    protected final Table checkOnEngine(List<Waning> parameters, HouseholdTheory theory) {
-        // The cost of an outbreak grows with its number of attempts, so extreme pressures get fewer households.
+    protected final Table checkOnEngine(List<Waning> parameters, HouseholdTheory theory, int households) {
+        // The cost of an outbreak grows with its number of attempts, so high pressures get fewer households.
         double cost =
-                Math.max(1, theory.setting().k() * theory.setting().disease().attemptRate(State.I) / 2);
-        HouseholdExperiment experiment =
-                experiment(theory.setting(), (int) Math.ceil(HouseholdExperiment.HOUSEHOLDS / cost));
+                Math.max(1, theory.setting().k() * theory.setting().disease().attemptRate(State.I) / 0.5);
+        HouseholdExperiment experiment = experiment(theory.setting(), (int) Math.ceil(households / cost));
         EngineCheck check = Progress.of(
                 "Checking on the engine",
                 parameters.size(),

@@ -1,60 +1,61 @@
 package immunity.engine;
 
-import java.util.Arrays;
-
-/** The pending infection attempts, earliest first: a binary heap in two primitive arrays. */
+/**
+ * The pending infection attempts, earliest first.
+ *
+ * <p>A household's few attempts all sit in one heap. A country has a million pending, and a heap of that size misses
+ * the cache at every level, so only the attempts up to a horizon are kept in order. The rest wait in a list.
+ */
 final class AttemptQueue {
-    private double[] days = new double[32];
-    private int[] targets = new int[32];
-    private int size;
+    private static final int SMALL = 1024;
 
-    boolean hasAnyBefore(double day) {
-        return size > 0 && days[0] < day;
-    }
+    /** A new horizon is the earliest of this many waiting attempts, so about one in this many moves to the heap. */
+    private static final int SAMPLES = 48;
 
-    double firstDay() {
-        return days[0];
-    }
+    private Attempts soon = new Attempts();
+    private Attempts later = new Attempts();
+    private double horizon = Double.POSITIVE_INFINITY;
 
     void add(double day, int target) {
-        if (size == days.length) {
-            days = Arrays.copyOf(days, 2 * size);
-            targets = Arrays.copyOf(targets, 2 * size);
+        if (day > horizon) {
+            later.append(day, target);
+            return;
         }
-        siftUp(size++, day, target);
+        soon.push(day, target);
+        if (soon.size() > SMALL && horizon == Double.POSITIVE_INFINITY) {
+            Attempts empty = later;
+            later = soon;
+            soon = empty;
+            horizon = Double.NEGATIVE_INFINITY;
+        }
     }
 
-    /** Removes the earliest attempt and returns its target. */
+    /** The day of the earliest attempt, or infinity if there is none. */
+    double firstDay() {
+        if (soon.size() == 0 && later.size() > 0) {
+            advanceHorizon();
+        }
+        return soon.size() == 0 ? Double.POSITIVE_INFINITY : soon.day(0);
+    }
+
+    /** Removes the attempt whose day {@link #firstDay} has just given, and returns its target. */
     int removeFirst() {
-        int first = targets[0];
-        size--;
-        // The hole sinks to a leaf, and the last element rises from there: it rarely has far to go.
-        int hole = 0;
-        for (int child = 1; child < size; child = 2 * hole + 1) {
-            child += days[child + 1] < days[child] ? 1 : 0;
-            days[hole] = days[child];
-            targets[hole] = targets[child];
-            hole = child;
-        }
-        if (hole != size) {
-            siftUp(hole, days[size], targets[size]);
-        }
-        return first;
+        return soon.pop();
     }
 
     void clear() {
-        size = 0;
+        soon.clear();
+        later.clear();
+        horizon = Double.POSITIVE_INFINITY;
     }
 
-    private void siftUp(int start, double day, int target) {
-        int hole = start;
-        while (hole > 0 && days[(hole - 1) / 2] > day) {
-            int parent = (hole - 1) / 2;
-            days[hole] = days[parent];
-            targets[hole] = targets[parent];
-            hole = parent;
+    private void advanceHorizon() {
+        horizon = Double.POSITIVE_INFINITY;
+        if (later.size() > SMALL / 2) {
+            for (int i = 0; i < later.size(); i += later.size() / SAMPLES) {
+                horizon = Math.min(horizon, later.day(i));
+            }
         }
-        days[hole] = day;
-        targets[hole] = target;
+        later.moveUpTo(horizon, soon);
     }
 }

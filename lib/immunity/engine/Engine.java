@@ -99,8 +99,7 @@ public final class Engine {
 
     private int run(double end, int most) {
         int infections = 0;
-        while (queue.hasAnyBefore(end)) {
-            double day = queue.firstDay();
+        for (double day = queue.firstDay(); day < end; day = queue.firstDay()) {
             int person = queue.removeFirst();
             if (!histories.isSusceptible(person, day)) {
                 continue;

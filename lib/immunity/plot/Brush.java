@@ -6,6 +6,7 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.font.FontRenderContext;
 import java.awt.geom.Ellipse2D;
+import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
 import java.util.regex.Matcher;
@@ -68,13 +69,14 @@ record Brush(Graphics2D graphics) {
 
     void draw(Mark mark, Pen pen, double[] x, double[] y) {
         Path2D path = new Path2D.Double();
-        boolean joined = false;
+        int last = -1;
         for (int i = 0; i < x.length; i++) {
-            boolean present = Double.isFinite(x[i] + y[i]);
-            if (present) {
-                extend(path, mark, joined, x[i], y[i]);
+            if (!Double.isFinite(x[i] + y[i])) {
+                last = -1;
+            } else if (last < 0 || mark == Mark.CIRCLES || mark == Mark.SQUARES || !isStraight(x, y, last, i + 1)) {
+                extend(path, mark, last >= 0, x[i], y[i]);
+                last = i;
             }
-            joined = present;
         }
         Color colour = Color.decode(pen.colour());
         graphics.setColor(new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), mark.alpha()));
@@ -86,6 +88,15 @@ record Brush(Graphics2D graphics) {
                     new BasicStroke(mark.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
             graphics.draw(path);
         }
+    }
+
+    /** Whether a chord passes through the points between its ends, as far as the eye can tell. They can then be left out. */
+    private static boolean isStraight(double[] x, double[] y, int from, int to) {
+        boolean straight = to < x.length;
+        for (int i = from + 1; i < to && straight; i++) {
+            straight = Line2D.ptSegDistSq(x[from], y[from], x[to], y[to], x[i], y[i]) < 0.05 * 0.05;
+        }
+        return straight;
     }
 
     private static void extend(Path2D path, Mark mark, boolean joined, double x, double y) {

@@ -27,7 +27,7 @@ public final class Figure {
         panelHeight = Math.min(440, panelWidth * 5 / 6);
     }
 
-    /** Sets the size of each panel, in pixels of the SVG. The PNG has twice as many. */
+    /** Sets the size of each panel, in pixels of the SVG. */
     public Figure panelSize(int width, int height) {
         panelWidth = width;
         panelHeight = height;

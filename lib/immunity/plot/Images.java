@@ -16,7 +16,8 @@ import org.w3c.dom.Element;
 
 /** Turns a figure into PNG or SVG. Both come from the same {@link Painter}. */
 final class Images {
-    private static final int PNG_SCALE = 2;
+    /** A PNG has two pixels for each of the SVG's, or fewer where that would make more than this many. */
+    private static final double MOST_PIXELS = 4.5e6;
 
     static {
         // Nothing here opens a window, so a missing or stale DISPLAY must not matter.
@@ -27,10 +28,11 @@ final class Images {
 
     static byte[] png(Figure figure) {
         Painter painter = new Painter(figure);
+        double scale = Math.min(2, Math.sqrt(MOST_PIXELS / painter.width() / painter.height()));
         BufferedImage image = new BufferedImage(
-                PNG_SCALE * painter.width(), PNG_SCALE * painter.height(), BufferedImage.TYPE_3BYTE_BGR);
+                (int) (scale * painter.width()), (int) (scale * painter.height()), BufferedImage.TYPE_3BYTE_BGR);
         Graphics2D graphics = image.createGraphics();
-        graphics.scale(PNG_SCALE, PNG_SCALE);
+        graphics.scale(scale, scale);
         painter.paint(graphics);
         graphics.dispose();
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

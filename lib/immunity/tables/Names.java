@@ -3,21 +3,22 @@ package immunity.tables;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Matches words as people type them, and suggests the intended one when nothing matches. */
 final class Names {
-    private static final Pattern NOT_LETTER_OR_DIGIT = Pattern.compile("[^\\p{L}\\p{N}]");
-
     private Names() {}
 
     /** A word without its case, accents, spaces or punctuation: "Māori " and "maori" have the same key. */
     static String key(String word) {
-        String decomposed = Normalizer.normalize(word, Normalizer.Form.NFKD);
-        return NOT_LETTER_OR_DIGIT.matcher(decomposed).replaceAll("").toLowerCase(Locale.ROOT);
+        StringBuilder key = new StringBuilder();
+        for (char c : Normalizer.normalize(word, Normalizer.Form.NFKD).toCharArray()) {
+            if (Character.isLetterOrDigit(c)) {
+                key.append(Character.toLowerCase(c));
+            }
+        }
+        return key.toString();
     }
 
     /** The choice whose name has the word's key. */
