@@ -84,6 +84,8 @@
 //SOURCES immunity/plot/PanelPainter.java
 //SOURCES immunity/plot/Pen.java
 //SOURCES immunity/plot/Plotly.java
+//SOURCES immunity/plot/Png.java
+//SOURCES immunity/plot/Scatter.java
 //SOURCES immunity/plot/SweepFigure.java
 //SOURCES immunity/plot/package-info.java
 //SOURCES immunity/tables/BadInputException.java

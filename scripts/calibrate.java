@@ -1,5 +1,4 @@
-//DEPS ../lib/Immunity.java
-//JAVA_OPTIONS -XX:+UseSerialGC
+//SOURCES ../lib/Setup.java
 
 import immunity.calibration.Calibration;
 import immunity.calibration.Realised;

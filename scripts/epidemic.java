@@ -1,5 +1,4 @@
-//DEPS ../lib/Immunity.java
-//JAVA_OPTIONS -XX:+UseSerialGC -Xmn128m -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages
+//SOURCES ../lib/Setup.java
 
 import immunity.calibration.Calibration;
 import immunity.calibration.Realised;

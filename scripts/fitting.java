@@ -1,4 +1,4 @@
-//SOURCES ../lib/ImmunityOnce.java
+//SOURCES ../lib/Setup.java
 
 import immunity.calibration.Inversion;
 import immunity.cli.BaselineOptions;

@@ -1,8 +1,7 @@
-//SOURCES ../lib/ImmunityOnce.java
+//SOURCES ../lib/Setup.java
 //SOURCES state-diagram.java target-construction.java hsize2-validation.java
 //SOURCES full-household-sweep.java fitting.java resultant-protection.java
 //MAIN Reproduce
-//JAVA_OPTIONS -XX:+UseSerialGC
 
 import immunity.calibration.ExactInversion;
 import immunity.calibration.SweepInversion;

@@ -1,4 +1,4 @@
-//SOURCES ../lib/ImmunityOnce.java
+//SOURCES ../lib/Setup.java
 
 import immunity.cli.BaselineOptions;
 import immunity.cli.Script;

@@ -17,7 +17,7 @@ final class LeastSquares {
     /** The step for forward differences. Parameters are of order 1. */
     static final double STEP = 1e-6;
 
-    private static final int MOST_EVALUATIONS = 40;
+    private static final int MOST_EVALUATIONS = 30;
 
     private LeastSquares() {}
 

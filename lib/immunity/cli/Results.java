@@ -12,12 +12,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -27,7 +29,8 @@ import tech.tablesaw.api.Table;
  */
 public final class Results implements AutoCloseable {
     private final Path directory;
-    private final Set<String> names = new LinkedHashSet<>();
+    private final Set<String> names = new TreeSet<>();
+    private final List<CompletableFuture<Void>> drawing = new ArrayList<>();
     private final Map<String, Figure> figures = new HashMap<>();
     private final Thread cleanUp = new Thread(this::discard);
     private @Nullable Path staging;
@@ -61,17 +64,17 @@ public final class Results implements AutoCloseable {
         write(name + ".csv", CsvWriter.text(table).getBytes(UTF_8));
     }
 
-    /** Adds {@code name.png}, {@code name.svg} and {@code name.html}. */
+    /** Adds {@code name.png}, {@code name.svg} and {@code name.html}. They are drawn while the script carries on. */
     public void add(String name, Figure figure) {
         figures.put(name, figure);
-        CompletableFuture<String> html = CompletableFuture.supplyAsync(figure::html);
-        write(name + ".png", figure.png());
-        write(name + ".svg", figure.svg().getBytes(UTF_8));
-        addPage(name, html.join());
+        drawing.add(CompletableFuture.runAsync(() -> write(name + ".png", figure.png())));
+        drawing.add(CompletableFuture.runAsync(
+                () -> write(name + ".svg", figure.svg().getBytes(UTF_8))));
+        drawing.add(CompletableFuture.runAsync(() -> addPage(name, figure.html())));
     }
 
     /** Adds {@code name.html}, and the script that it needs. */
-    public void addPage(String name, String html) {
+    public synchronized void addPage(String name, String html) {
         write(name + ".html", html.getBytes(UTF_8));
         if (!names.contains(Page.PLOTLY_FILE)) {
             write(Page.PLOTLY_FILE, Page.plotly());
@@ -84,13 +87,23 @@ public final class Results implements AutoCloseable {
     }
 
     /** Where a file of this run can be read until it is published. */
-    public Path staged(String file) {
+    public synchronized Path staged(String file) {
         return requireNonNull(staging).resolve(file);
     }
 
-    /** Moves the files into the directory, or one beneath it, and returns their names. Shutdown waits for this. */
-    synchronized List<String> publish(String subdirectory) {
-        Path destination = directory.resolve(subdirectory);
+    /** Waits for the figures, moves the files into the directory or one beneath it, and returns their names. */
+    List<String> publish(String subdirectory) {
+        try {
+            drawing.forEach(CompletableFuture::join);
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+        return moveTo(directory.resolve(subdirectory));
+    }
+
+    /** Shutdown takes the same lock, so an interruption cannot leave a mixture of old and new files. */
+    private synchronized List<String> moveTo(Path destination) {
+        Require.that(!closed, "the run was interrupted");
         for (String name : names) {
             Require.that(
                     !Files.isDirectory(destination.resolve(name)),

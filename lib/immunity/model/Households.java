@@ -31,7 +31,9 @@ public record Households(List<Size> sizes) {
                 sizes.stream().anyMatch(size -> size.members > 1),
                 "there are only households of one, where nobody can be infected; some must have two or more members");
         Require.that(
-                sizes.stream().map(size -> size.mix.strata()).distinct().count() == 1,
+                sizes.stream()
+                        .map(size -> size.mix.strata())
+                        .allMatch(sizes.get(0).mix.strata()::equals),
                 "all household sizes must use the same strata");
     }
 

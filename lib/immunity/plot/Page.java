@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -87,10 +86,10 @@ public final class Page {
         for (int i = 0; i < first.options.size(); i++) {
             for (int j = 0; j < second.options.size(); j++) {
                 Frame frame = frameAt.apply(i, j);
-                frames.add("{options:[" + quote(first.options.get(i)) + "," + quote(second.options.get(j))
-                        + "],readout:" + quote(frame.readout) + ",y:"
-                        + Arrays.toString(Plotly.rounded(
-                                DoubleStream.of(x).map(frame.curve).toArray())) + "}");
+                frames.add("{options:[" + Scatter.quote(first.options.get(i)) + ","
+                        + Scatter.quote(second.options.get(j))
+                        + "],readout:" + Scatter.quote(frame.readout) + ",y:"
+                        + Scatter.array(DoubleStream.of(x).map(frame.curve).toArray()) + "}");
             }
         }
         add("<div class=\"sliders\" id=\"sliders%s\">\n", plots);
@@ -141,10 +140,6 @@ public final class Page {
     private static String swatch(Figure.Key key) {
         return "<i class=\"" + key.mark() + "\" style=\"color:" + key.pen().colour() + "\"></i>"
                 + escape(key.pen().name());
-    }
-
-    private static String quote(String text) {
-        return '"' + StringEscapeUtils.escapeEcmaScript(text).replace("<", "\\x3c") + '"';
     }
 
     private static byte[] resource(String name) {

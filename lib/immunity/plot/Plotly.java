@@ -2,15 +2,10 @@ package immunity.plot;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import tech.tablesaw.plotly.components.Axis;
 import tech.tablesaw.plotly.components.Config;
 import tech.tablesaw.plotly.components.Layout;
-import tech.tablesaw.plotly.components.Line;
 import tech.tablesaw.plotly.components.Margin;
-import tech.tablesaw.plotly.components.Marker;
-import tech.tablesaw.plotly.components.Symbol;
-import tech.tablesaw.plotly.traces.ScatterTrace;
 import tech.tablesaw.plotly.traces.Trace;
 
 /** Turns one panel into a Tablesaw-plotly script. */
@@ -25,10 +20,8 @@ final class Plotly {
     /** The script element that draws a panel in the element with this id. */
     static String script(Panel panel, String id) {
         List<Trace> traces = new ArrayList<>();
-        panel.series().forEach(series -> traces.add(trace(series)));
-        if (!panel.labels().isEmpty()) {
-            traces.add(labels(panel.labels()));
-        }
+        panel.series().forEach(series -> traces.add(Scatter.of(series)));
+        panel.labels().forEach(label -> traces.add(Scatter.of(label)));
         int edge = panel.isBare() ? 0 : 52;
         Layout layout = Layout.builder()
                 .autosize(true)
@@ -67,70 +60,12 @@ final class Plotly {
                 .build();
     }
 
-    private static Trace trace(Panel.Series series) {
-        Mark mark = series.mark();
-        String colour = series.pen().colour() + Integer.toHexString(mark.alpha());
-        ScatterTrace.ScatterBuilder trace = ScatterTrace.builder(rounded(series.x()), rounded(series.y()))
-                .name(literal(series.pen().name()));
-        Line.LineBuilder line = Line.builder().color(colour).width(mark.width());
-        return (switch (mark) {
-                    case LINE, THIN -> trace.mode(ScatterTrace.Mode.LINE).line(line.build());
-                    case DASHED ->
-                        trace.mode(ScatterTrace.Mode.LINE)
-                                .line(line.dash(Line.Dash.DASH).build());
-                    case DOTTED ->
-                        trace.mode(ScatterTrace.Mode.LINE)
-                                .line(line.dash(Line.Dash.DOT).build());
-                    case CIRCLES ->
-                        trace.mode(ScatterTrace.Mode.MARKERS)
-                                .marker(Marker.builder()
-                                        .size(7)
-                                        .color("rgba(0,0,0,0)")
-                                        .line(line.build())
-                                        .build());
-                    case SQUARES ->
-                        trace.mode(ScatterTrace.Mode.MARKERS)
-                                .marker(Marker.builder()
-                                        .size(6)
-                                        .color(colour)
-                                        .symbol(Symbol.SQUARE)
-                                        .build());
-                    case SHADED, FILLED ->
-                        trace.mode(ScatterTrace.Mode.LINE)
-                                .line(line.build())
-                                .fill(ScatterTrace.Fill.TO_SELF)
-                                .fillColor(colour);
-                })
-                .build();
-    }
-
-    private static Trace labels(List<Panel.Label> labels) {
-        // Tablesaw puts this text into the script as it is, and plotly reads it as HTML.
-        String[] texts = labels.stream()
-                .map(label -> "<span style='font-size:" + label.size() + "px'>" + subscripted(Page.escape(label.text()))
-                        + "</span>")
-                .toArray(String[]::new);
-        return ScatterTrace.builder(
-                        labels.stream().mapToDouble(Panel.Label::x).toArray(),
-                        labels.stream().mapToDouble(Panel.Label::y).toArray())
-                .mode(ScatterTrace.Mode.TEXT)
-                .text(texts)
-                .build();
-    }
-
-    /** Tablesaw escapes a name for HTML and puts it in a JavaScript string, where backslashes and breaks still act. */
+    /** Tablesaw escapes a title for HTML and puts it in a JavaScript string, where backslashes and breaks still act. */
     private static String literal(String text) {
         return text.replace("\\", "\\\\").replaceAll("\\R", " ");
     }
 
     private static String subscripted(String text) {
         return Panel.SUBSCRIPT.matcher(text).replaceAll(OPEN + "$1" + CLOSE);
-    }
-
-    /** Six decimals are more than a screen shows, and halve the size of a page. */
-    static double[] rounded(double[] values) {
-        return DoubleStream.of(values)
-                .map(value -> Math.rint(value * 1e6) / 1e6)
-                .toArray();
     }
 }

@@ -5,7 +5,7 @@ document.addEventListener('click', event => {
   const visible = button.getAttribute('aria-pressed') === 'false';
   button.setAttribute('aria-pressed', visible);
   for (const plot of button.closest('figure').querySelectorAll('.plot')) {
-    const matches = trace => [trace.line, trace.marker, trace.marker?.line].some(s => s?.color?.startsWith(button.dataset.colour));
+    const matches = trace => (trace.line ?? trace.marker)?.color.startsWith(button.dataset.colour);
     const traces = plot.data.flatMap((trace, i) => (matches(trace) ? [i] : []));
     if (traces.length) Plotly.restyle(plot, { visible }, traces);
   }

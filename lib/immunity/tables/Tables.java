@@ -30,7 +30,9 @@ public final class Tables {
 
     /** The rows of one class and outcome. */
     public static Table curve(Table table, String immunity, Outcome outcome) {
-        return where(where(table, "immunity", immunity), "outcome", outcome);
+        return table.where(table.stringColumn("immunity")
+                .isEqualTo(immunity)
+                .and(table.stringColumn("outcome").isEqualTo(outcome.toString())));
     }
 
     /** The rows in which a numeric column has one of these values. */

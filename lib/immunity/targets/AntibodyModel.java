@@ -8,10 +8,11 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
 /**
  * Golding's model of protection from neutralising antibodies, which is the paper's baseline.
@@ -40,7 +41,9 @@ public final class AntibodyModel {
         public double check(double value) {
             return switch (this) {
                 case DOSE4_FOLD, HYBRID_FOLD -> Require.positive(toString(), value);
-                case SD_LOG10_TITRE, DECAY_PER_DAY -> Require.notNegative(toString(), value);
+                case DECAY_PER_DAY -> Require.notNegative(toString(), value);
+                case SD_LOG10_TITRE -> Require.between(toString(), value, 0, 2);
+                case LOG_SLOPE -> Require.between(toString(), value, -10, 3.7);
                 default -> Require.between(toString(), value, -100, 100);
             };
         }
@@ -58,8 +61,8 @@ public final class AntibodyModel {
             Outcome.HOSPITALISATION, Parameter.C50_HOSPITALISATION,
             Outcome.DEATH, Parameter.C50_DEATH);
 
-    /** With the default slope and spread, 100 points leave an error below 1e-8. */
-    private static final GaussIntegrator HERMITE = new GaussIntegratorFactory().hermite(100);
+    /** The titre's distribution is cut off this many standard deviations out, where its tails are below 1e-15. */
+    private static final double TAIL = 8;
 
     private final ToDoubleFunction<Parameter> values;
 
@@ -78,9 +81,11 @@ public final class AntibodyModel {
 
     private Target baseline(ImmunityClass immunity) {
         double decay = get(Parameter.DECAY_PER_DAY) / StrictMath.log(10);
+        double peak = peakTitre(immunity);
+        DoubleUnaryOperator protection = expectation();
         Map<Outcome, DailyCurve> curves = new EnumMap<>(Outcome.class);
         C50.forEach((outcome, c50) ->
-                curves.put(outcome, DailyCurve.of(day -> protection(peakTitre(immunity) - decay * day - get(c50)))));
+                curves.put(outcome, DailyCurve.of(day -> protection.applyAsDouble(peak - decay * day - get(c50)))));
         return new Target(immunity.toString(), curves);
     }
 
@@ -100,11 +105,30 @@ public final class AntibodyModel {
         return dose + get(Parameter.OMICRON_LOG10_FOLD) + hybrid;
     }
 
-    private double protection(double meanAboveC50) {
+    /**
+     * Mean protection as a function of the mean log₁₀ titre above c50. For a smooth function under a normal density the
+     * trapezium rule converges geometrically; with these steps its error is below 1e-10.
+     */
+    private DoubleUnaryOperator expectation() {
         double slope = StrictMath.exp(get(Parameter.LOG_SLOPE));
-        double spread = Math.sqrt(2) * get(Parameter.SD_LOG10_TITRE);
-        double integral = HERMITE.integrate(x -> 1 / (1 + StrictMath.exp(-slope * (meanAboveC50 + spread * x))));
-        return Math.min(1, integral / Math.sqrt(Math.PI));
+        double steepness = slope * get(Parameter.SD_LOG10_TITRE);
+        int steps = (int) Math.ceil(TAIL * Math.max(2, 1.5 * steepness));
+        double[] z = IntStream.rangeClosed(-steps, steps)
+                .mapToDouble(i -> TAIL * i / steps)
+                .toArray();
+        double[] density =
+                DoubleStream.of(z).map(x -> StrictMath.exp(-x * x / 2)).toArray();
+        double[] ownOdds =
+                DoubleStream.of(z).map(x -> StrictMath.exp(-steepness * x)).toArray();
+        double total = DoubleStream.of(density).sum();
+        return meanAboveC50 -> {
+            double oddsAgainst = StrictMath.exp(-slope * meanAboveC50);
+            double sum = 0;
+            for (int i = 0; i < z.length; i++) {
+                sum += density[i] / (1 + oddsAgainst * ownOdds[i]);
+            }
+            return Math.min(1, sum / total);
+        };
     }
 
     private double get(Parameter parameter) {
