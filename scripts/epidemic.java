@@ -86,9 +86,10 @@ class NationalEpidemic extends Script {
         List<Waning> calibrated = parametersFile == null
                 ? Workers.map(threads(), inputs().targets(), target -> Calibration.table(target, theory))
                 : inputs().nineClasses(parametersFile);
-        List<Waning> pluggedIn = calibrated.stream()
-                .map(waning -> Calibration.plugIn(new Realised(waning, theory).asTarget(outcome -> true, Map.of())))
-                .toList();
+        List<Waning> pluggedIn = Workers.map(
+                threads(),
+                calibrated,
+                waning -> Calibration.plugIn(new Realised(waning, theory).asTarget(outcome -> true, Map.of())));
         List<List<Waning>> immunity = List.of(List.of(), pluggedIn, calibrated);
 
         // Every scenario meets the same people, doses and imported infections.
@@ -111,22 +112,11 @@ class NationalEpidemic extends Script {
                             step -> Workers.map(threads(), seeds, seed -> epidemic.run(contagion, seed, step))));
         }
 
-        Table totals = EpidemicTables.totals(scenarios);
-        show("Totals, as means over the runs", totals);
+        show("Totals, as means over the runs", EpidemicTables.totals(scenarios));
         if (chosen.containsAll(List.of("plug-in", "calibrated"))) {
-            for (String total : List.of("infections", "admissions", "peak_in_hospital", "deaths")) {
-                double before = Tables.where(totals, "scenario", "plug-in")
-                        .doubleColumn(total)
-                        .get(0);
-                double after = Tables.where(totals, "scenario", "calibrated")
-                        .doubleColumn(total)
-                        .get(0);
-                say(
-                        "Calibration changes %s by %+,.0f%s.",
-                        total.replace('_', ' '),
-                        after - before,
-                        before > 0 ? String.format(Locale.ROOT, " (%+.1f%%)", 100 * (after / before - 1)) : "");
-            }
+            show(
+                    "What calibration changes; a change within two standard errors may be chance",
+                    EpidemicTables.change(scenarios, "plug-in", "calibrated"));
         }
         Table daily = EpidemicTables.daily(scenarios);
         results().add("epidemic", daily);

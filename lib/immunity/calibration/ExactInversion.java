@@ -61,7 +61,7 @@ public record ExactInversion(HouseholdTheory theory) implements Inversion {
         if (surplus.applyAsDouble(1) >= 0) {
             return 1;
         }
-        return new BrentSolver(1e-14, 1e-18, 0).solve(1000, surplus::applyAsDouble, 0, 1, 1 - effectiveness);
+        return new BrentSolver(1e-14, 1e-18, 0).solve(1000, surplus::applyAsDouble, 0, 1);
     }
 
     /** The later multipliers that give their targets, if who gets infected stays as it is under f. */

@@ -19,7 +19,8 @@ import java.util.stream.IntStream;
  * of the outcome before.
  */
 final class RecursiveFit {
-    private static final int DAYS_APART = 5;
+    /** A year is fitted at 48 even steps, the twentieth of which meets the kink in the targets at five months. */
+    private static final double DAYS_APART = 7.61;
 
     private RecursiveFit() {}
 
@@ -34,10 +35,11 @@ final class RecursiveFit {
                 : fit(day -> Math.min(1, target.ratio(outcome, day)), day -> 1 - target.before(outcome, day));
     }
 
-    /** The days on which curves are fitted. They are smooth enough that days in between add nothing. */
+    /** Evenly spaced days from 0 to the last. Curves are smooth enough that days in between add nothing. */
     static double[] days(double last) {
-        return IntStream.rangeClosed(0, (int) Math.ceil(last / DAYS_APART))
-                .mapToDouble(i -> i * DAYS_APART)
+        int steps = (int) Math.ceil(last / DAYS_APART);
+        return IntStream.rangeClosed(0, steps)
+                .mapToDouble(i -> last * i / steps)
                 .toArray();
     }
 

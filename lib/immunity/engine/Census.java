@@ -3,7 +3,6 @@ package immunity.engine;
 import immunity.model.State;
 import immunity.model.Transition;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 
 /** Counts a run by day: the people in each state at the start of the day, and the infections since the day before. */
 public final class Census implements Listener {
@@ -67,8 +66,10 @@ public final class Census implements Listener {
     }
 
     private static int sumUpTo(int day, int[] table, State state) {
-        return IntStream.rangeClosed(0, day)
-                .map(d -> table[d * STATES + state.ordinal()])
-                .sum();
+        int sum = 0;
+        for (int d = 0; d <= day; d++) {
+            sum += table[d * STATES + state.ordinal()];
+        }
+        return sum;
     }
 }

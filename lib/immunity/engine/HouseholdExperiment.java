@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 
 /**
@@ -137,8 +136,7 @@ public final class HouseholdExperiment {
 
     private Block drawBlock(Households.Size size, int households) {
         long blockSeed = Seeds.derive(seed, blocks.size());
-        DiscreteSampler strata = AliasMethodDiscreteSampler.of(
-                Seeds.generator(blockSeed), size.mix().shares());
+        DiscreteSampler strata = size.mix().sampler(Seeds.generator(blockSeed));
         Population.Builder people = new Population.Builder(size.mix().strata(), households * size.members());
         Network.Builder network = new Network.Builder();
         int[] members = new int[size.members()];

@@ -9,6 +9,11 @@ package immunity.engine;
  */
 public record Proportion(double value, long contacts, double effectiveSize) {
 
+    /** A count among independent contacts. */
+    public static Proportion binomial(long cases, long contacts) {
+        return new Proportion((double) cases / (double) contacts, contacts, (double) contacts);
+    }
+
     /** Wilson's score interval on the effective size, which treats the household as the unit. */
     public Estimate interval() {
         double z2 = Estimate.Z95 * Estimate.Z95 / effectiveSize;
@@ -18,7 +23,7 @@ public record Proportion(double value, long contacts, double effectiveSize) {
     }
 
     /** The same data as the paper treats them: as if every contact were independent. */
-    public Proportion asBinomial() {
+    Proportion asBinomial() {
         return new Proportion(value, contacts, (double) contacts);
     }
 
@@ -29,15 +34,13 @@ public record Proportion(double value, long contacts, double effectiveSize) {
 
     /**
      * Realised protection, 1 − this/unprotected. The two intervals combine in quadrature on the log scale. It is NaN if
-     * no unprotected contact suffered the outcome, and exactly 0 if both arms are the same run.
+     * no unprotected contact suffered the outcome.
      */
     public Estimate protectionAgainst(Proportion unprotected) {
         if (unprotected.value == 0) {
             return new Estimate(Double.NaN, Double.NaN, Double.NaN);
         }
-        if (equals(unprotected)) {
-            return new Estimate(0, 0, 0);
-        }
+
         Estimate top = interval();
         Estimate bottom = unprotected.interval();
         if (value == 0) {

@@ -17,9 +17,14 @@ public record Sweep(int outbreaksPerCell, List<Cell> cells) {
 
     /** One grid point, beside the run at the same k with v = 0. */
     public record Cell(double k, double v, Proportion hsar, Proportion unprotected) {
-        /** V_E = 1 − H(v)/H₀. */
+        /** V_E = 1 − H(v)/H₀. At v = 0 a run is compared with itself, which gives exactly 0. */
         public Estimate effectiveness() {
-            return hsar.protectionAgainst(unprotected);
+            return v == 0 ? new Estimate(0, 0, 0) : hsar.protectionAgainst(unprotected);
+        }
+
+        /** The same cell with the paper's binomial intervals. */
+        public Cell asBinomial() {
+            return new Cell(k, v, hsar.asBinomial(), unprotected.asBinomial());
         }
     }
 

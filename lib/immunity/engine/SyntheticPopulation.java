@@ -42,10 +42,8 @@ public record SyntheticPopulation(Households households, List<GroupType> groupTy
         List<Households.Size> sizes = households.sizes();
         DiscreteSampler sizeSampler = AliasMethodDiscreteSampler.of(
                 random, sizes.stream().mapToDouble(Households.Size::count).toArray());
-        List<DiscreteSampler> stratumSamplers = sizes.stream()
-                .<DiscreteSampler>map(
-                        size -> AliasMethodDiscreteSampler.of(random, size.mix().shares()))
-                .toList();
+        List<DiscreteSampler> stratumSamplers =
+                sizes.stream().map(size -> size.mix().sampler(random)).toList();
         List<List<Rollout>> rolloutsByStratum = households.strata().stream()
                 .map(stratum -> rollouts.stream()
                         .filter(rollout -> rollout.ages().contains(stratum.age().from()))

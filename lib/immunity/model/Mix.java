@@ -3,6 +3,9 @@ package immunity.model;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
+import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 
 /** A probability distribution over strata: the kind of person that one meets in some part of a population. */
 public final class Mix {
@@ -53,14 +56,20 @@ public final class Mix {
         return strata;
     }
 
-    /** The probability of each of {@link #strata()}. */
-    public double[] shares() {
-        return shares.clone();
+    /** Draws people, as positions in {@link #strata()}. */
+    public DiscreteSampler sampler(UniformRandomProvider random) {
+        return AliasMethodDiscreteSampler.of(random, shares);
     }
 
     /** The mean probability that an infection without immunity goes as far as this outcome. */
     public double risk(Outcome outcome) {
         return risks[outcome.ordinal()];
+    }
+
+    /** The mean η_Y among those who have had the outcome before this one, or 0 if nobody does. */
+    public double progression(Outcome outcome) {
+        double before = outcome == Outcome.ACQUISITION ? 1 : risks[outcome.ordinal() - 1];
+        return before == 0 ? 0 : Math.min(1, risk(outcome) / before);
     }
 
     @Override

@@ -52,6 +52,7 @@ final class Images {
         } catch (IOException | ParserConfigurationException e) {
             throw new IllegalStateException("could not draw " + figure, e);
         }
-        return text.toString();
+        // Batik names a DTD on the web, which XML parsers would try to fetch.
+        return text.toString().replaceFirst("<!DOCTYPE[^>]*>\\s*", "");
     }
 }

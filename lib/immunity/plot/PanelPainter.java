@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.knowm.xchart.XYChart;
+import org.knowm.xchart.style.AxesChartStyler;
 import org.knowm.xchart.style.XYStyler;
 import org.knowm.xchart.style.lines.SeriesLines;
 import org.knowm.xchart.style.markers.SeriesMarkers;
@@ -82,13 +83,16 @@ final class PanelPainter {
 
         XYStyler style = chart.getStyler();
         style.setAxisTicksVisible(!bare)
+                .setYAxisTicksVisible(!y.label().isEmpty())
                 .setAxisTitlesVisible(false)
                 .setAxisTickLabelsFont(Brush.font(width < 340 ? 11 : 13))
                 .setAxisTicksLineVisible(false)
                 .setPlotMargin(0)
-                .setXAxisTickMarkSpacingHint(60)
-                .setYAxisTickMarkSpacingHint(40)
+                .setXAxisTickMarkSpacingHint(width / 5)
+                .setYAxisTickMarkSpacingHint(height / 7)
+                .setYAxisLabelAlignment(AxesChartStyler.TextAlignment.Right)
                 .setPlotGridLinesVisible(!bare)
+                .setPlotGridHorizontalLinesVisible(!y.label().isEmpty())
                 .setPlotGridLinesColor(new Color(0xe8e8e8))
                 .setPlotGridLinesStroke(new BasicStroke(1))
                 .setXAxisTickLabelsFormattingFunction(PanelPainter::tick)

@@ -5,7 +5,7 @@ public final class BadInputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
     BadInputException(String file, String cause) {
-        super(file + ": " + cause);
+        super(file + ": " + cause.replaceAll("\\p{Cc}", "?"));
     }
 
     BadInputException(String file, long line, String cause) {

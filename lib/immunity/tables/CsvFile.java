@@ -59,6 +59,12 @@ final class CsvFile {
         Stream.of(columns).forEach(column -> locate(List.of(column.split("\\|"))));
     }
 
+    /** Opens a file that must have every one of its format's columns. */
+    static CsvFile withAll(Source source, String... columns) {
+        CsvFile file = new CsvFile(source, columns);
+        return file.require(file.known.toArray(String[]::new));
+    }
+
     boolean has(String column) {
         return columns.containsKey(column);
     }

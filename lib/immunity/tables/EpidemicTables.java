@@ -1,5 +1,7 @@
 package immunity.tables;
 
+import static java.util.Objects.requireNonNull;
+
 import immunity.engine.Census;
 import immunity.engine.Epidemic;
 import immunity.engine.Estimate;
@@ -10,10 +12,33 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import tech.tablesaw.api.Table;
 
 /** Summaries of epidemic runs as Tablesaw tables. Each takes the runs of every scenario, by the scenario's name. */
 public final class EpidemicTables {
+    private record Total(String name, ToDoubleFunction<Epidemic.Run> of) {
+        double mean(List<Epidemic.Run> runs) {
+            return runs.stream().mapToDouble(of).average().orElseThrow();
+        }
+    }
+
+    private static final List<Total> TOTALS = List.of(
+            new Total("infections", run -> run.census().entries(State.E)),
+            new Total(
+                    "reinfections",
+                    run -> days(run.census()).map(run.census()::reinfections).sum()),
+            new Total("admissions", run -> run.census().entries(State.H)),
+            new Total(
+                    "peak_in_hospital",
+                    run -> days(run.census())
+                            .map(day -> inHospital(run.census(), day))
+                            .max()
+                            .orElseThrow()),
+            new Total("deaths", run -> run.census().entries(State.D)),
+            new Total("doses", run -> (double) run.doses()));
+
     private EpidemicTables() {}
 
     /** {@code epidemic.csv}: each day's means over the runs, with the lowest and highest run for what is plotted. */
@@ -63,29 +88,29 @@ public final class EpidemicTables {
     /** The totals of each scenario, as means over its runs. */
     public static Table totals(Map<String, List<Epidemic.Run>> scenarios) {
         TableBuilder table = new TableBuilder(
-                "Totals, as means over the runs",
-                "scenario",
-                "infections",
-                "reinfections",
-                "admissions",
-                "peak_in_hospital",
-                "deaths",
-                "doses");
-        scenarios.forEach((scenario, runs) -> table.row(
-                scenario,
-                over(runs, census -> census.entries(State.E)).value(),
-                over(runs, census -> days(census).map(census::reinfections).sum())
-                        .value(),
-                over(runs, census -> census.entries(State.H)).value(),
-                over(
-                                runs,
-                                census -> days(census)
-                                        .map(day -> inHospital(census, day))
-                                        .max()
-                                        .orElseThrow())
-                        .value(),
-                over(runs, census -> census.entries(State.D)).value(),
-                runs.stream().mapToLong(Epidemic.Run::doses).average().orElseThrow()));
+                "totals",
+                Stream.concat(Stream.of("scenario"), TOTALS.stream().map(Total::name))
+                        .toArray(String[]::new));
+        scenarios.forEach((scenario, runs) ->
+                table.row(Stream.concat(Stream.of(scenario), TOTALS.stream().map(total -> total.mean(runs)))
+                        .toArray()));
+        return table.build();
+    }
+
+    /** How each total differs between two scenarios, with the standard error of the difference between paired runs. */
+    public static Table change(Map<String, List<Epidemic.Run>> scenarios, String from, String to) {
+        List<Epidemic.Run> before = requireNonNull(scenarios.get(from));
+        List<Epidemic.Run> after = requireNonNull(scenarios.get(to));
+        TableBuilder table = new TableBuilder("change", "total", "change", "standard_error", "percent");
+        for (Total total : TOTALS) {
+            SummaryStatistics changes = new SummaryStatistics();
+            for (int run = 0; run < before.size(); run++) {
+                changes.addValue(total.of.applyAsDouble(after.get(run)) - total.of.applyAsDouble(before.get(run)));
+            }
+            double error = changes.getN() > 1 ? Math.sqrt(changes.getVariance() / (double) changes.getN()) : Double.NaN;
+            double share = total.mean(before) > 0 ? changes.getMean() / total.mean(before) : Double.NaN;
+            table.row(total.name, changes.getMean(), Math.rint(10 * error) / 10, Math.rint(1000 * share) / 10);
+        }
         return table.build();
     }
 

@@ -21,7 +21,6 @@ final class Labels {
             "infection", Outcome.ACQUISITION,
             "symptomatic", Outcome.SYMPTOMS,
             "hospital", Outcome.HOSPITALISATION,
-            "hospitalization", Outcome.HOSPITALISATION,
             "criticalcare", Outcome.CRITICAL,
             "icu", Outcome.CRITICAL,
             "deaths", Outcome.DEATH);

@@ -30,7 +30,7 @@ final class ModelFiles {
 
     /** Reads {@code parameter,value}. Every name must be there, and pass its check. */
     static <P> ToDoubleFunction<P> parameters(Source source, List<P> names, ToDoubleBiFunction<P, Double> check) {
-        CsvFile file = new CsvFile(source, "parameter|name", "value").require("parameter", "value");
+        CsvFile file = CsvFile.withAll(source, "parameter|name", "value");
         Unique<P, Double> values = new Unique<>();
         file.forEachRow(row -> {
             P name = Names.choose("parameter", row.text("parameter"), names);
@@ -45,16 +45,8 @@ final class ModelFiles {
     }
 
     static List<Stratum> strata(Source source) {
-        CsvFile file = new CsvFile(
-                        source,
-                        "age",
-                        "ethnicity",
-                        "share",
-                        "symptoms",
-                        "hospitalisation|hospitalization",
-                        "critical",
-                        "death")
-                .require("age", "ethnicity", "share", "symptoms", "hospitalisation", "critical", "death");
+        CsvFile file = CsvFile.withAll(
+                source, "age", "ethnicity", "share", "symptoms", "hospitalisation", "critical", "death");
         Unique<List<Object>, Stratum> strata = new Unique<>();
         file.forEachRow(row -> {
             Stratum stratum = new Stratum(
@@ -81,8 +73,7 @@ final class ModelFiles {
 
     /** Reads {@code adjustments.csv}, and fits each shift that says {@code fit}. */
     static List<Shift> shifts(Source source, List<Target> baseline, Supplier<List<Study>> studies) {
-        CsvFile file = new CsvFile(source, "immunity", "outcome", "log_odds_shift")
-                .require("immunity", "outcome", "log_odds_shift");
+        CsvFile file = CsvFile.withAll(source, "immunity", "outcome", "log_odds_shift");
         List<String> classes = baseline.stream().map(Target::immunity).toList();
         Unique<List<Object>, Shift> shifts = new Unique<>();
         file.forEachRow(row -> {
@@ -100,9 +91,9 @@ final class ModelFiles {
     }
 
     static List<GroupType> groupTypes(Source source) {
-        String[] columns = {"type", "weight", "mean_size", "ages", "share"};
+
         Unique<String, GroupType> types = new Unique<>();
-        new CsvFile(source, columns).require(columns).forEachRow(row -> {
+        CsvFile.withAll(source, "type", "weight", "mean_size", "ages", "share").forEachRow(row -> {
             String key = Names.key(row.text("type"));
             Require.that(!key.equals(NetworkFiles.HOUSEHOLD), "households always have weight 1, and take no row here");
             types.put(
@@ -120,8 +111,7 @@ final class ModelFiles {
 
     /** Reads {@code vaccination.csv}; {@code effectDay} maps the date of a dose to the day on which it takes effect. */
     static List<Rollout> rollouts(Source source, ToDoubleFunction<LocalDate> effectDay, @Nullable DateOrder order) {
-        String[] columns = {"age", "dose", "coverage", "date_10", "date_50", "date_90"};
-        CsvFile file = new CsvFile(source, columns).require(columns);
+        CsvFile file = CsvFile.withAll(source, "age", "dose", "coverage", "date_10", "date_50", "date_90");
         Dates dates = new Dates(file, List.of("date_10", "date_50", "date_90"), order);
         Unique<List<Object>, Rollout> rollouts = new Unique<>();
         file.forEachRow(row -> {

@@ -10,7 +10,8 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 final class Names {
     private Names() {}
 
-    /** A word without its case, accents, spaces or punctuation: "Māori " and "maori" have the same key. */
+    /** A word without its case, accents, spaces or punctuation: "Māori " and "maori" have the same key, as do the
+     * two spellings of hospitalisation. */
     static String key(String word) {
         StringBuilder key = new StringBuilder();
         for (char c : Normalizer.normalize(word, Normalizer.Form.NFKD).toCharArray()) {
@@ -18,7 +19,7 @@ final class Names {
                 key.append(Character.toLowerCase(c));
             }
         }
-        return key.toString();
+        return key.toString().replace("hospitaliz", "hospitalis");
     }
 
     /** The choice whose name has the word's key. */
@@ -42,9 +43,9 @@ final class Names {
                 .min(Comparator.comparingInt(choice -> edits.apply(key, key(choice.toString()))));
     }
 
-    /** A user's text for a message: in quotes, short, and without control characters. */
+    /** A user's text for a message: in quotes, and short. */
     static String quoted(String text) {
         String shown = text.length() > 60 ? text.substring(0, 57) + "..." : text;
-        return '"' + shown.replaceAll("\\p{Cc}", "?") + '"';
+        return '"' + shown + '"';
     }
 }

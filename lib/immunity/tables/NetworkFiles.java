@@ -65,8 +65,7 @@ final class NetworkFiles {
 
     /** Reads the memberships. A group is known by its type and name together, so school 1 is not household 1. */
     Network withMemberships(Source source, List<GroupType> groupTypes) {
-        CsvFile file = new CsvFile(source, "person|person_id|id", "group|group_id", "type|group_type")
-                .require("person", "group", "type");
+        CsvFile file = CsvFile.withAll(source, "person|person_id|id", "group|group_id", "type|group_type");
         Map<String, Double> weightByType = new LinkedHashMap<>(Map.of(HOUSEHOLD, 1.0));
         groupTypes.forEach(type -> weightByType.put(type.name(), type.weight()));
         Map<String, String> typeBySpelling = new HashMap<>();

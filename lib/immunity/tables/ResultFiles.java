@@ -68,7 +68,7 @@ final class ResultFiles {
 
     static List<SweepInversion.Point> sweep(Source source) {
         Unique<List<Double>, SweepInversion.Point> points = new Unique<>();
-        new CsvFile(source, "k", "v", "hsar").require("k", "v", "hsar").forEachRow(row -> {
+        CsvFile.withAll(source, "k", "v", "hsar").forEachRow(row -> {
             SweepInversion.Point point =
                     new SweepInversion.Point(row.number("k"), row.fraction("v"), row.fraction("hsar"));
             points.put(row, List.of(point.k(), point.v()), point);

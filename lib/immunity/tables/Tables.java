@@ -113,10 +113,8 @@ public final class Tables {
                 "ve_binomial_high");
         for (Sweep.Cell cell : sweep.cells()) {
             double hsar = theory.applyAsDouble(cell.k(), cell.v());
-            Estimate binomial = cell.hsar().asBinomial().interval();
-            Estimate binomialVe = cell.hsar()
-                    .asBinomial()
-                    .protectionAgainst(cell.unprotected().asBinomial());
+            Estimate binomial = cell.asBinomial().hsar().interval();
+            Estimate binomialVe = cell.asBinomial().effectiveness();
             table.row(
                     cell.k(),
                     cell.v(),

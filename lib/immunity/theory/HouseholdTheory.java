@@ -100,21 +100,22 @@ public final class HouseholdTheory {
     }
 
     private FinalSize finalSize(Households.Size size, Multipliers f) {
-        Kernel index = kernel(size, Multipliers.NONE, f.acquisition());
-        return FinalSize.of(1, index, size.contacts(), kernel(size, f, f.acquisition()));
-    }
-
-    /** A case drawn from the size's mix. Its own f_P and f_H decide its path, and so how infectious it is. */
-    private Kernel kernel(Households.Size size, Multipliers own, double success) {
-        double scale = setting.k() * success / size.contacts();
+        double scale = setting.k() * f.acquisition() / size.contacts();
         Function<Transition, Kernel> stay =
-                move -> Kernel.exponentialStay(scale * setting.disease().meanAttempts(move));
-        double etaP = size.mix().risk(Outcome.SYMPTOMS);
-        double etaH = etaP == 0 ? 0 : size.mix().risk(Outcome.HOSPITALISATION) / etaP;
-        Kernel symptomatic = Kernel.either(
-                etaH * own.hospitalisation(), stay.apply(Transition.I_TO_H), stay.apply(Transition.I_TO_R));
-        return Kernel.either(
-                etaP * own.symptoms(), stay.apply(Transition.P_TO_I).then(symptomatic), stay.apply(Transition.A_TO_R));
+                move -> Kernel.exponentialStay(scale * setting.disease().meanAttempts(move), size.contacts());
+        Kernel asymptomatic = stay.apply(Transition.A_TO_R);
+        Kernel presymptomatic = stay.apply(Transition.P_TO_I);
+        Kernel toHospital = stay.apply(Transition.I_TO_H);
+        Kernel toRecovery = stay.apply(Transition.I_TO_R);
+        // A case's own f_P and f_H decide its path, and so how infectious it is.
+        Function<Multipliers, Kernel> kernel = own -> Kernel.either(
+                size.mix().progression(Outcome.SYMPTOMS) * own.symptoms(),
+                presymptomatic.then(Kernel.either(
+                        size.mix().progression(Outcome.HOSPITALISATION) * own.hospitalisation(),
+                        toHospital,
+                        toRecovery)),
+                asymptomatic);
+        return FinalSize.of(1, kernel.apply(Multipliers.NONE), size.contacts(), kernel.apply(f));
     }
 
     /**
@@ -125,8 +126,8 @@ public final class HouseholdTheory {
         double[] risks = new double[Outcome.ALL.size()];
         for (Households.Size size : sizes) {
             double infected = size.count() * finalSize(size, f).mean() / contacts;
-            for (Outcome outcome : Outcome.ALL) {
-                risks[outcome.ordinal()] += infected * size.mix().risk(outcome);
+            for (int y = 0; y < risks.length; y++) {
+                risks[y] += infected * size.mix().risk(Outcome.ALL.get(y));
             }
         }
         return risks;

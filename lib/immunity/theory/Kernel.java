@@ -37,20 +37,24 @@ public interface Kernel {
     }
 
     /**
-     * One infectious stay of exponential length, in which each susceptible would be hit b times on average.
+     * One infectious stay of exponential length, in which each of at most {@code contacts} susceptibles would be
+     * hit b times on average.
      *
      * <p>While m are left, the next event is an infection with probability mb/(mb + 1), and otherwise the end of the
      * stay. Only non-negative terms are added and multiplied, so nothing cancels in a large household.
      */
-    static Kernel exponentialStay(double b) {
+    static Kernel exponentialStay(double b, int contacts) {
+        double[] ends = new double[contacts + 1];
+        for (int m = 0; m <= contacts; m++) {
+            ends[m] = 1 / (m * b + 1);
+        }
         return left -> {
             double[] after = new double[left.length];
             double stillGoing = 0;
             for (int m = left.length - 1; m >= 0; m--) {
                 double reaching = left[m] + stillGoing;
-                double ends = 1 / (m * b + 1);
-                after[m] = reaching * ends;
-                stillGoing = reaching * (m * b * ends);
+                after[m] = reaching * ends[m];
+                stillGoing = reaching * (m * b * ends[m]);
             }
             return after;
         };

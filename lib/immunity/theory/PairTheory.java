@@ -34,15 +34,15 @@ public record PairTheory(
     /** The pairs of a setting. Their η_H is averaged over cases with symptoms, which makes H(v) exact for the mix. */
     public static PairTheory of(Setting setting) {
         Mix mix = setting.households().ofSize(2).sizes().get(0).mix();
-        double etaP = mix.risk(Outcome.SYMPTOMS);
+
         Disease disease = setting.disease();
         return new PairTheory(
                 setting.k() * disease.meanAttempts(Transition.A_TO_R),
                 setting.k() * disease.meanAttempts(Transition.P_TO_I),
                 setting.k() * disease.meanAttempts(Transition.I_TO_H),
                 setting.k() * disease.meanAttempts(Transition.I_TO_R),
-                Math.min(1, etaP),
-                etaP == 0 ? 0 : mix.risk(Outcome.HOSPITALISATION) / etaP);
+                mix.progression(Outcome.SYMPTOMS),
+                mix.progression(Outcome.HOSPITALISATION));
     }
 
     /** P_A = β_A(1 − v) / (β_A(1 − v) + α_AR). */
