@@ -1,0 +1,137 @@
+package immunity.tables;
+
+import static immunity.Fixtures.assertRefused;
+
+import immunity.Fixtures;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Bad input is refused with its file, line and cause. In the tables below, a slash ends a line. */
+class RefusalsTest {
+    @TempDir
+    Path directory;
+
+    private final Inputs inputs = Fixtures.inputs(null, new ArrayList<>());
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            x,death,0,1.2                           | 2 | above 1
+            x,death,0,85                            | 2 | needs a percent sign
+            x,death,0,120%                          | 2 | above 1
+            x,death,0,0.5//x,death,1,NaN            | 4 | not a number
+            x,death,0,Infinity                      | 2 | not a number
+            x,death,0,0.5d                          | 2 | not a number
+            x,death,0,                              | 2 | protection is empty
+            x,death,0,0,85                          | 2 | decimal comma
+            x,death,-1,0.5                          | 2 | not negative
+            x,death,1e9,0.5                         | 2 | between 0 and 3660
+            x,deth,0,0.5                            | 2 | did you mean "death"
+            x,symptoms,0,0.6/x,hospitalisation,0,0.5 | 3 | below that from symptoms
+            x,symptoms,5,0.6/x,death,0,0.9/x,death,9,0.1 | 4 | below that from symptoms
+            x,death,0,0.5/X,death,0,0.6             | 3 | conflicts with line 2
+            x,death,0,0.5/"x,death,1,0.5            | 3 | quotation mark
+            ``                                      | 1 | a header but no rows
+            """)
+    void curves(String rows, int line, String cause) {
+        check(inputs::evidence, "immunity,outcome,day,protection/" + rows, line, cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            a,x,death,60,30,0.5,,                       | 2 | before days_from
+            a,x,death,0,30,0.5,0.6,0.7                  | 2 | must hold the estimate
+            a,x,death,0,30,0.5,0.4,                     | 2 | both of its ends
+            a,x,death,0,30,0.5,40,60                    | 2 | percent sign
+            a,x,death,0,30,0.5,,/a,x,death,0,30,0.6,,   | 3 | conflicts with line 2
+            """)
+    void studies(String rows, int line, String cause) {
+        check(inputs::evidence, "study,immunity,outcome,days_from,days_to,ve,lower,upper/" + rows, line, cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            size,households/1,50            | 1 | only households of one
+            size,households/2,0             | 1 | is 0
+            size,households/2,-5            | 2 | not negative
+            size,households/2.5,5           | 2 | whole number
+            size,households/2,5/101,1       | 3 | between 1 and 100
+            size,households/2,5/2,6         | 3 | conflicts with line 2
+            size,housholds/2,5              | 1 | "housholds" meant to be
+            id,size/7,2/7,3                 | 3 | conflicts with line 2
+            size,households,age_0-9/2,5,0   | 2 | all 0
+            size,size/2,3                   | 1 | appears twice
+            apples,pears/1,2                | 1 | no header found
+            /                               | 1 | empty
+            """)
+    void households(String text, int line, String cause) {
+        check(inputs::households, text, line, cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            disease.csv     | latent_days,  | latnet_days,  | 5 | did you mean "latent_days"
+            disease.csv     | beta0,0.05    | beta0,-0.05   | 2 | above 0
+            disease.csv     | days,10.7     | days,-1       | 12 | not negative
+            disease.csv     | recovered_days,21 | beta0,0.05 | 1 | no row for [recovered_days]
+            severity.csv    | 10-19,Asian   | Oct-19,Asian  | 9 | turned it into a date
+            severity.csv    | 10-19,Asian   | 10-24,Asian   | 9 | overlap
+            adjustments.csv | dose2         | dose4         | 2 | no studies
+            vaccination.csv | 2,0.153       | 2,0.5         | 3 | more people than the dose before
+            groups.csv      | school,0.8    | school,-1     | 2 | weight
+            """)
+    void replacedData(String name, String good, String bad, int line, String cause) {
+        Fixtures.write(directory, name, Fixtures.read(Path.of("data", name)).replace(good, bad));
+        Inputs replaced = Fixtures.inputs(directory, new ArrayList<>());
+        assertRefused(
+                () -> List.of(
+                        replaced.targets(),
+                        replaced.syntheticPopulation(replaced.setting(1).households(), LocalDate.EPOCH, null)),
+                name + ", line " + line + ":",
+                cause);
+    }
+
+    @Test
+    void parametersMustStayWithinZeroAndOne() {
+        check(inputs::parameters, "immunity,outcome,L,k,T/x,death,1.5,0.01,0", 2, "highest multiplier");
+        check(inputs::parameters, "immunity,outcome,day,multiplier/x,death,0,-0.1", 2, "between 0 and 1");
+    }
+
+    @Test
+    void limitsAreStated() throws IOException {
+        String classes = IntStream.rangeClosed(0, 500)
+                .mapToObj(i -> "/c" + i + ",death,0,0.5")
+                .collect(Collectors.joining());
+        check(inputs::evidence, "immunity,outcome,day,protection" + classes, 502, "limit of 500");
+        try (RandomAccessFile huge =
+                new RandomAccessFile(directory.resolve("huge.csv").toFile(), "rw")) {
+            huge.setLength(200_000_001);
+        }
+        assertRefused(() -> inputs.evidence(directory.resolve("huge.csv")), "huge.csv", "limit of 200 MB");
+    }
+
+    @Test
+    void filesThatAreNotTablesAreNamed() {
+        assertRefused(() -> inputs.evidence(directory.resolve("absent.csv")), "absent.csv", "no such file");
+        assertRefused(() -> inputs.evidence(directory), "cannot be read");
+        assertRefused(
+                () -> inputs.evidence(Fixtures.write(directory, "book.xlsx", "PK\3\4")),
+                "book.xlsx",
+                "save the sheet as CSV");
+    }
+
+    private void check(Consumer<Path> reader, String text, int line, String cause) {
+        Path file = Fixtures.write(directory, "input.csv", text.replace('/', '\n'));
+        assertRefused(() -> reader.accept(file), "input.csv, line " + line + ":", cause);
+    }
+}
