@@ -280,6 +280,7 @@
               <include>scripts/**/*.java</include>
               <include>app/**/*.java</include>
               <include>tests/**/*.java</include>
+              <include>.ci/**/*.java</include>
             </includes>
             <palantirJavaFormat>
               <version>2.90.0</version>

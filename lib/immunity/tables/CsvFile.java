@@ -3,7 +3,6 @@ package immunity.tables;
 import com.opencsv.CSVParserBuilder;
 import com.opencsv.CSVReader;
 import com.opencsv.CSVReaderBuilder;
-import com.opencsv.ICSVParser;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -31,6 +30,8 @@ final class CsvFile {
     private static final int LINES_SEARCHED = 100;
     private static final int LONGEST_HEADER = 100_000;
     private static final int MOST_LINES_IN_A_CELL = 50;
+    /** OpenCSV needs an escape character, and CSV has none. Unicode reserves this one as never being text. */
+    private static final char NO_ESCAPE = '\uFFFF';
 
     private final Source source;
     private final List<String> known;
@@ -208,7 +209,7 @@ final class CsvFile {
                 .withMultilineLimit(MOST_LINES_IN_A_CELL)
                 .withCSVParser(new CSVParserBuilder()
                         .withSeparator(delimiter)
-                        .withEscapeChar(ICSVParser.NULL_CHARACTER)
+                        .withEscapeChar(NO_ESCAPE)
                         .build())
                 .build()) {
             String[] cells = reader.readNextSilently();

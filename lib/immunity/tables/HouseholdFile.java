@@ -47,6 +47,14 @@ final class HouseholdFile {
                 ageColumns.put(file.headings().indexOf(heading), band);
             });
         }
+        for (String heading : file.otherHeadings()) {
+            boolean looksLikeAges =
+                    heading.matches("(?i).*(age|year|under|over).*") && heading.matches(".*(?<!\\d)\\d{1,3}(?!\\d).*");
+            if (looksLikeAges && Labels.findBand(heading).isEmpty()) {
+                throw file.errorInHeader(
+                        "the ages in " + Names.quoted(heading) + " are unclear; write a band as 0-9 or 70+");
+            }
+        }
         if (ageColumns.isEmpty()) {
             file.require("size");
         }
@@ -98,6 +106,10 @@ final class HouseholdFile {
         int members = (int) Require.between("household size", size, count > 0 ? 1 : 0, Households.LARGEST);
         if (!isNew(row, members, count, ages, people == members) || count == 0) {
             return;
+        }
+        if (people > 0 && people < 0.98) {
+            file.notice("the age shares on line " + row.line() + " sum to " + Require.brief(people)
+                    + ", and are scaled to 1");
         }
         counts.merge(members, count, Double::sum);
         Require.that(ages.isEmpty() || people > 0, "the age columns are all 0");

@@ -29,6 +29,9 @@ final class Labels {
     private static final Pattern BAND = Pattern.compile(
             "(?i)(?<![\\d.-])(\\d{1,3}) ?(?:(?:-|–|—|to|_to_) ?(\\d{1,3})(?![\\d-])|\\+|_?plus|(?:years )?(?:and|or) (?:over|older))");
 
+    /** Finds the hyphen that a program has replaced in a heading, as in age_0_9 or X10.19. */
+    private static final Pattern LOST_HYPHEN = Pattern.compile("(?<=\\d)[ _.](?=\\d{1,3}(?:[ _.]?y\\w*)?$)");
+
     private final Map<String, String> spellings = new HashMap<>();
 
     /** A row's class. Names that differ only in case are one class, spelt as it first appeared. */
@@ -60,7 +63,8 @@ final class Labels {
 
     /** The age band that a cell or a heading names, if any. */
     static Optional<AgeBand> findBand(String text) {
-        Matcher band = BAND.matcher(text);
+        boolean heading = text.chars().anyMatch(Character::isLetter);
+        Matcher band = BAND.matcher(heading ? LOST_HYPHEN.matcher(text).replaceFirst("-") : text);
         if (!band.find()) {
             return Optional.empty();
         }

@@ -56,8 +56,8 @@ final class NetworkFiles {
             Require.that(
                     DOSES.stream().skip(doses.length).allMatch(row::lacks),
                     "a dose has a date, but an earlier dose has none");
-            if (personById.putIfAbsent(row.text("id"), builder.add(stratum, doses)) != null) {
-                throw new IllegalArgumentException("the id " + Names.quoted(row.text("id")) + " is a duplicate");
+            if (personById.putIfAbsent(row.id("id"), builder.add(stratum, doses)) != null) {
+                throw new IllegalArgumentException("the id " + Names.quoted(row.id("id")) + " is a duplicate");
             }
         });
         people = builder.build();
@@ -75,7 +75,7 @@ final class NetworkFiles {
         ToLongFunction<Row> linkOf = row -> {
             String type = typeBySpelling.computeIfAbsent(
                     row.text("type"), text -> Names.choose("group type", text, weightByType.keySet()));
-            long group = groupByName.computeIfAbsent(type + "\n" + row.text("group"), name -> {
+            long group = groupByName.computeIfAbsent(type + "\n" + row.id("group"), name -> {
                 weights.add(weightByType.get(type));
                 return weights.size() - 1;
             });
@@ -106,10 +106,10 @@ final class NetworkFiles {
     }
 
     private int person(Row row) {
-        Integer person = personById.get(row.text("person"));
+        Integer person = personById.get(row.id("person"));
         if (person == null) {
             throw new IllegalArgumentException(
-                    "unknown id " + Names.quoted(row.text("person")) + "; it is not in " + peopleFile);
+                    "unknown id " + Names.quoted(row.id("person")) + "; it is not in " + peopleFile);
         }
         return person;
     }

@@ -71,6 +71,12 @@ final class Row {
         return text;
     }
 
+    /** An identifier. A program that has passed whole numbers through floating point writes 7 as 7.0. */
+    String id(String column) {
+        String id = text(column);
+        return id.endsWith(".0") && id.matches("\\d+\\.0") ? id.substring(0, id.length() - 2) : id;
+    }
+
     /** A finite number, with a decimal point or comma. A percent sign in the cell or its heading divides by 100. */
     double number(String column) {
         int position = file.position(column);

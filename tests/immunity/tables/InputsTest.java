@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Table;
 
 class InputsTest {
@@ -54,6 +55,18 @@ class InputsTest {
         assertEquals(
                 (0.5497 + 2 * 0.5873) / 3,
                 households("size,households,5-19\n2,1,1\n")
+                        .doubleColumn("symptoms")
+                        .get(0),
+                1e-12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"age_10_19", "Age 10 19", "X10.19", "V2_10-19_years", "V2 10 19 years", "10 to 19", "10–19"})
+    void ageHeadingsSurviveOtherPrograms(String heading) {
+        assertEquals(
+                0.5873,
+                households("size,households," + heading + ",V8_70+\n2,1,1,0\n")
                         .doubleColumn("symptoms")
                         .get(0),
                 1e-12);

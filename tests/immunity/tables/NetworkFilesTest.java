@@ -60,6 +60,14 @@ class NetworkFilesTest {
     }
 
     @Test
+    void wholeNumberIdsMayHaveGainedADecimalPoint() {
+        assertEquals(
+                1,
+                read("1,30,Asian,,\n2.0,30,Asian,,\n", "1.0,5,household\n2,5.0,household\n", null)
+                        .groups());
+    }
+
+    @Test
     void groupsAreKnownByTypeAndName() {
         Network network = read(PAIR, HOME + "a,1,School\nb,1,school\nb,2,workplace\n", null);
         assertEquals(2, network.groups());

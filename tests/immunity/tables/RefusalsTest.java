@@ -71,6 +71,7 @@ class RefusalsTest {
             id,size/7,2/7,3                 | 3 | conflicts with line 2
             size,households,age_0-9/2,5,0   | 2 | all 0
             size,size/2,3                   | 1 | appears twice
+            size,n,0-69,age_70/2,5,1,1      | 1 | "age_70" are unclear
             apples,pears/1,2                | 1 | no header found
             /                               | 1 | empty
             """)
