@@ -29,6 +29,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -76,14 +77,14 @@ class Benchmark extends Script {
         }
         Table table = rows.build();
         show("Nanoseconds per outbreak on the Figure 4 grid", table);
-        double one = table.doubleColumn("one_thread").median();
+        DoubleColumn one = table.doubleColumn("one_thread");
         say(
-                "Median: %.1f ns on one thread; two threads are %.2f times as fast.",
-                one, one / table.doubleColumn("two_threads").median());
+                "Medians over the rounds: %.1f ns on one thread; two threads are %.2f times as fast.",
+                one.median(), one.divide(table.doubleColumn("two_threads")).median());
         if (floor != null) {
             say(
                     "The engine takes %.2f times as long as the floor.",
-                    one / table.doubleColumn("floor").median());
+                    one.divide(table.doubleColumn("floor")).median());
         }
     }
 

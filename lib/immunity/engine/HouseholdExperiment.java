@@ -1,7 +1,5 @@
 package immunity.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import immunity.model.Disease;
 import immunity.model.Households;
 import immunity.model.ImmunityClass;
@@ -39,6 +37,9 @@ public final class HouseholdExperiment {
     /** Households of one size. Household h is the people from h·members on, and the first is its index case. */
     private record Block(long seed, int households, int members, Network network) {}
 
+    /** One set of parameters, with its own random numbers. */
+    private record Arm(Contagion contagion, long seed) {}
+
     private final Disease disease;
     private final long seed;
     private final int threads;
@@ -68,24 +69,25 @@ public final class HouseholdExperiment {
 
     /** The household secondary attack rate at infection pressure k, when attempts are blocked with probability v. */
     public Proportion hsar(double k, double v) {
-        Multipliers f = Multipliers.leaky(v);
-        Contagion contagion = contagion(k, f);
-        long stream = stream(k, f);
-        return Tally.pool(Workers.map(threads, blocks, block -> {
-            Engine engine = new Engine(block.network, contagion, stream ^ block.seed, Listener.NONE);
-            int[] infected = new int[block.households];
-            for (int repeat = 0; repeat < REPEATS; repeat++) {
-                runBlock(block, engine, block.members - 1, infected);
-            }
-            return tally(block, infected);
-        }));
+        return hsar(k, List.of(v)).get(0);
+    }
+
+    /** The same for several values of v. A block meets them all while it is in the cache, and threads seldom wait. */
+    List<Proportion> hsar(double k, List<Double> protections) {
+        List<Arm> arms =
+                protections.stream().map(v -> arm(k, Multipliers.leaky(v))).toList();
+        return Tally.pool(Workers.map(
+                threads,
+                blocks,
+                block -> arms.stream()
+                        .map(arm -> tally(block, run(block, arm, Listener.NONE, block.members - 1)))
+                        .toList()));
     }
 
     /** The share of contacts who suffer each outcome. Every course is followed to its end, which takes longer. */
     public Map<Outcome, Proportion> risks(double k, Multipliers f) {
-        Contagion contagion = contagion(k, f);
-        long stream = stream(k, f);
-        List<Map<Outcome, Tally>> tallies = Workers.map(threads, blocks, block -> {
+        Arm arm = arm(k, f);
+        List<Proportion> risks = Tally.pool(Workers.map(threads, blocks, block -> {
             int[][] entries = new int[State.values().length][block.households];
             Listener counter = new Listener() {
                 @Override
@@ -95,43 +97,45 @@ public final class HouseholdExperiment {
                     }
                 }
             };
-            Engine engine = new Engine(block.network, contagion, stream ^ block.seed, counter);
-            for (int repeat = 0; repeat < REPEATS; repeat++) {
-                runBlock(block, engine, Integer.MAX_VALUE, new int[block.households]);
-            }
-            return Outcome.each(outcome -> tally(block, entries[outcome.state().ordinal()]));
-        });
-        return Outcome.each(outcome -> Tally.pool(tallies.stream()
-                .map(block -> requireNonNull(block.get(outcome)))
-                .toList()));
+            run(block, arm, counter, Integer.MAX_VALUE);
+            return Outcome.ALL.stream()
+                    .map(outcome -> tally(block, entries[outcome.state().ordinal()]))
+                    .toList();
+        }));
+        return Outcome.each(outcome -> risks.get(outcome.ordinal()));
     }
 
-    /** Households do not touch, so each can run to its end before the next starts. The queue then stays tiny. */
-    private static void runBlock(Block block, Engine engine, int mostInfections, int[] infected) {
-        engine.reset();
-        for (int household = 0; household < block.households; household++) {
-            engine.infect(household * block.members, 0);
-            infected[household] += engine.countInfections(mostInfections);
+    /**
+     * Runs all repeats of a block, and returns each household's infections. Households do not touch, so each can run to
+     * its end before the next starts, and the queue stays tiny.
+     */
+    private static int[] run(Block block, Arm arm, Listener listener, int mostInfections) {
+        Engine engine = new Engine(block.network, arm.contagion, arm.seed ^ block.seed, listener);
+        int[] infected = new int[block.households];
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            engine.reset();
+            for (int household = 0; household < block.households; household++) {
+                engine.infect(household * block.members, 0);
+                infected[household] += engine.countInfections(mostInfections);
+            }
         }
+        return infected;
     }
 
     private static Tally tally(Block block, int[] counts) {
         return Tally.of(REPEATS * (block.members - 1), counts);
     }
 
-    private Contagion contagion(double k, Multipliers f) {
+    /** Arms with different parameters are independent. Rounding to float keeps the last bits from choosing the seed. */
+    private Arm arm(double k, Multipliers f) {
         List<Waning> everyClass = ImmunityClass.ALL.stream()
                 .map(immunity -> Waning.constant(immunity.toString(), f))
                 .toList();
-        return Contagion.withoutReinfection(disease, k, everyClass);
-    }
-
-    /** Runs with different parameters are independent. Rounding to float keeps the last bits from choosing a stream. */
-    private long stream(double k, Multipliers f) {
-        DoubleStream parameters =
-                DoubleStream.concat(DoubleStream.of(k), Outcome.ALL.stream().mapToDouble(f::get));
-        return Seeds.derive(
-                seed, parameters.mapToLong(x -> Float.floatToIntBits((float) x)).toArray());
+        long[] keys = DoubleStream.concat(
+                        DoubleStream.of(k), Outcome.ALL.stream().mapToDouble(f::get))
+                .mapToLong(x -> Float.floatToIntBits((float) x))
+                .toArray();
+        return new Arm(Contagion.withoutReinfection(disease, k, everyClass), Seeds.derive(seed, keys));
     }
 
     private Block drawBlock(Households.Size size, int households) {
@@ -145,5 +149,10 @@ public final class HouseholdExperiment {
             network.group(1, members);
         }
         return new Block(blockSeed, households, size.members(), network.build(people.build()));
+    }
+
+    @Override
+    public String toString() {
+        return "HouseholdExperiment[" + outbreaks() + " outbreaks a run, seed " + seed + "]";
     }
 }

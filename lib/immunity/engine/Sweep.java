@@ -36,9 +36,9 @@ public record Sweep(int outbreaksPerCell, List<Cell> cells) {
     public static Sweep run(HouseholdExperiment experiment, Runnable afterCell) {
         List<Cell> cells = new ArrayList<>();
         for (double k : PRESSURES) {
-            Proportion unprotected = experiment.hsar(k, 0);
-            for (double v : PROTECTIONS) {
-                cells.add(new Cell(k, v, v == 0 ? unprotected : experiment.hsar(k, v), unprotected));
+            List<Proportion> hsars = experiment.hsar(k, PROTECTIONS);
+            for (int i = 0; i < hsars.size(); i++) {
+                cells.add(new Cell(k, PROTECTIONS.get(i), hsars.get(i), hsars.get(0)));
                 afterCell.run();
             }
         }

@@ -3,6 +3,7 @@ package immunity.engine;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Counts of one outcome in households of one size, with enough to give their variance. Sums are exact. */
 record Tally(int contactsEach, long households, long sum, long sumOfSquares) {
@@ -18,11 +19,18 @@ record Tally(int contactsEach, long households, long sum, long sumOfSquares) {
         return new Tally(contactsEach, counts.length, sum, sumOfSquares);
     }
 
+    /** Pools the first tally of every block, then the second, and so on. */
+    static List<Proportion> pool(List<List<Tally>> blocks) {
+        return IntStream.range(0, blocks.get(0).size())
+                .mapToObj(i -> share(blocks.stream().map(block -> block.get(i)).toList()))
+                .toList();
+    }
+
     /**
-     * Pools tallies. The number of households of each size is fixed by design, so only the variance between households
+     * The number of households of each size is fixed by design, so only the variance between households
      * of the same size counts.
      */
-    static Proportion pool(List<Tally> tallies) {
+    private static Proportion share(List<Tally> tallies) {
         Map<Integer, Tally> bySize = new TreeMap<>();
         tallies.forEach(tally -> bySize.merge(tally.contactsEach, tally, Tally::plus));
         long contacts =

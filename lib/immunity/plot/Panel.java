@@ -141,6 +141,11 @@ public final class Panel {
         return fitted(y, Series::y);
     }
 
+    @Override
+    public String toString() {
+        return "Panel[" + y.label + " against " + x.label + ", " + series.size() + " series]";
+    }
+
     /** The axis with its open ends set by the data. */
     private Axis fitted(Axis axis, Function<Series, double[]> coordinate) {
         DoubleSummaryStatistics data = series.stream()
