@@ -13,17 +13,20 @@ import java.util.stream.IntStream;
  */
 public final class Network {
     private final Population people;
-    private final int[] firstLink;
-    private final int[] groupOfLink;
-    private final int[] firstMember;
+    private final int groups;
     private final int[] members;
-    private final double[] weights;
+    private final int[] firstLink;
+
+    /**
+     * Two numbers a link: the positions of its group's first and last member, packed together, and the bits of the
+     * group's weight. Looking these up by group would cost two more cache misses for every link of every case.
+     */
+    private final long[] links;
 
     private Network(Population people, int[] firstMember, int[] members, double[] weights) {
         this.people = people;
-        this.firstMember = firstMember;
         this.members = members;
-        this.weights = weights;
+        groups = weights.length;
 
         // A counting sort of the links by person.
         firstLink = new int[people.size() + 1];
@@ -33,10 +36,14 @@ public final class Network {
         for (int person = 1; person < firstLink.length; person++) {
             firstLink[person] += firstLink[person - 1];
         }
-        groupOfLink = new int[members.length];
-        for (int group = weights.length - 1; group >= 0; group--) {
-            for (int i = firstMember[group]; i < firstMember[group + 1]; i++) {
-                groupOfLink[--firstLink[members[i]]] = group;
+        links = new long[2 * members.length];
+        for (int group = groups - 1; group >= 0; group--) {
+            int first = firstMember[group];
+            int last = firstMember[group + 1] - 1;
+            for (int i = first; i <= last; i++) {
+                int link = --firstLink[members[i]];
+                links[2 * link] = (long) first << Integer.SIZE | last;
+                links[2 * link + 1] = Double.doubleToRawLongBits(weights[group]);
             }
         }
     }
@@ -47,7 +54,7 @@ public final class Network {
 
     /** The number of groups with two or more members. */
     public int groups() {
-        return weights.length;
+        return groups;
     }
 
     /** A person's links run from this up to the next person's first link. */
@@ -56,14 +63,13 @@ public final class Network {
     }
 
     double weight(int link) {
-        return weights[groupOfLink[link]];
+        return Double.longBitsToDouble(links[2 * link + 1]);
     }
 
     /** The member of the linked group, other than the person, that a uniform number in [0, 1) picks. */
     int otherMember(int link, int person, double uniform) {
-        int group = groupOfLink[link];
-        int first = firstMember[group];
-        int last = firstMember[group + 1] - 1;
+        int first = (int) (links[2 * link] >>> Integer.SIZE);
+        int last = (int) links[2 * link];
         int member = members[first + (int) (uniform * (last - first))];
         return member == person ? members[last] : member;
     }
