@@ -1,0 +1,96 @@
+import static immunity.Fixtures.SETTING;
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import immunity.cli.Script;
+import immunity.model.Logistic;
+import immunity.model.Multipliers;
+import immunity.theory.FinalSize;
+import immunity.theory.HouseholdTheory;
+import immunity.theory.Kernel;
+import immunity.theory.PairTheory;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class LessonsTest {
+    static Stream<Arguments> lessons() {
+        return Stream.of(
+                Arguments.of(new LeakyLesson(), "all_or_nothing"),
+                Arguments.of(
+                        new PairLesson(),
+                        String.format(
+                                Locale.ROOT,
+                                "By hand, H(0.5) = %.4f",
+                                lessonPair(0.7).hsar(0.5))),
+                Arguments.of(new ThinningLesson(), "accepted"),
+                Arguments.of(new HouseholdLesson(), "p = 0.1113308"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("lessons")
+    void eachLessonMakesOneFigureAndEndsWithExercises(Script lesson, String result, @TempDir Path out) {
+        String printed = Run.ok(lesson, out, "--quick").out();
+        assertContains(printed, result);
+        assertTrue(printed.matches("(?s).*\\RExercises\\R1\\. .*\\R3\\. [^\\n]*\\R"), printed);
+        assertEquals(1, Fixtures.files(out, ".png").size());
+    }
+
+    @Test
+    void theInstructorsAnswersAreRight() {
+        Map<String, Double> answers = new HashMap<>();
+        PairTheory high = PairTheory.of(SETTING.withK(32));
+        answers.put("leaky_k1", PairTheory.of(SETTING.withK(1)).effectiveness(LeakyLesson.V));
+        answers.put("leaky_k32", high.effectiveness(LeakyLesson.V));
+        answers.put("leaky_90", high.effectiveness(0.9));
+        answers.put("mixed", 0.8 * high.effectiveness(0.75));
+
+        PairTheory pair = lessonPair(PairLesson.SYMPTOMS);
+        answers.put("race", pair.infectsWhileAsymptomatic(PairLesson.V));
+        answers.put("halving", new BrentSolver().solve(100, v -> pair.effectiveness(v) - 0.5, 0, 1));
+        answers.put("attempts", lessonPair(0).asymptomatic());
+        answers.put("no_symptoms", lessonPair(0).effectiveness(PairLesson.V));
+
+        Logistic success = ThinningLesson.SUCCESS;
+        double rate = ThinningLesson.ATTEMPTS_PER_DAY;
+        answers.put("accepted", success.at(100));
+        answers.put("by_200", 1 - Math.exp(-rate * new SimpsonIntegrator().integrate(100_000, success::at, 0, 200)));
+        answers.put("frozen", 1 - Math.exp(-rate * success.at(0) * 200));
+
+        FinalSize colds = FinalSize.of(1, Kernel.binomial(0.1113308), 4, Kernel.binomial(0.1113308));
+        answers.put("colds_exact", 664 * colds.probability(4));
+        answers.put("colds_binomial", 664 * Math.pow(colds.mean() / 4, 4));
+        for (int members : new int[] {2, 5, 8}) {
+            answers.put(
+                    "coverage_" + members,
+                    new HouseholdTheory(SETTING.withK(HouseholdLesson.K).withSize(members)).binomialCoverage(0));
+        }
+        FinalSize five = new HouseholdTheory(SETTING.withK(HouseholdLesson.K))
+                .finalSize(HouseholdLesson.MEMBERS, Multipliers.NONE);
+        answers.put("narrow", Math.sqrt(five.variance() / (five.mean() * (1 - five.mean() / 4))));
+
+        assertEquals(answers.keySet(), Quoted.check(Path.of("docs/instructor.md"), answers));
+    }
+
+    private static PairTheory lessonPair(double symptoms) {
+        PairTheory census = PairTheory.of(SETTING.withK(PairLesson.K));
+        return new PairTheory(
+                census.asymptomatic(),
+                census.presymptomatic(),
+                census.toHospital(),
+                census.toRecovery(),
+                symptoms,
+                PairLesson.HOSPITAL);
+    }
+}

@@ -1,0 +1,38 @@
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** The numbers in a Markdown file that carry a tag, as in {@code 0.427<!--hsar-->} or {@code 43%<!--pairs-->}. */
+final class Quoted {
+    private static final Pattern TAGGED = Pattern.compile("([−-]?\\d[\\d,]*(?:\\.(\\d+))?)(%?)<!--([^>]+)-->");
+
+    private Quoted() {}
+
+    /** Checks that each tagged number is its value, rounded as shown, and returns the tags. */
+    static Set<String> check(Path file, Map<String, Double> values) {
+        String text = Fixtures.read(file);
+        List<MatchResult> numbers = TAGGED.matcher(text).results().toList();
+        assertEquals(text.split("<!--", -1).length - 1, numbers.size(), file + " has a tag that follows no number");
+        for (MatchResult number : numbers) {
+            assertTrue(values.containsKey(number.group(4)), file + " has an unknown tag: " + number.group());
+            double value = values.get(number.group(4)) * (number.group(3).isEmpty() ? 1 : 100);
+            double rounding = 0.5000001
+                    * Math.pow(
+                            10, number.group(2) == null ? 0 : -number.group(2).length());
+            assertEquals(
+                    value,
+                    Double.parseDouble(number.group(1).replace(",", "").replace('−', '-')),
+                    rounding,
+                    file + " is stale at " + number.group());
+        }
+        return numbers.stream().map(number -> number.group(4)).collect(Collectors.toSet());
+    }
+}
