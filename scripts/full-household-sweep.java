@@ -59,7 +59,7 @@ class FullHouseholdSweep extends Script {
                 .key(Mark.LINE, "exact theory")
                 .caption(String.format(
                         Locale.ROOT,
-                        "Each circle is %,d outbreaks, and its interval treats the household as the unit. The dashes that join the circles lie on the exact curves. %s",
+                        "Each circle is %,d outbreaks, and its interval treats the household as the unit. %s",
                         sweep.outbreaksPerCell(),
                         STAND_INS));
         results().add("fig4-households", figure);

@@ -116,7 +116,7 @@ class Reproduce extends Script {
         Panel panel = figure.panel("")
                 .x(SweepFigure.V, 0, 1)
                 .y(SweepFigure.EFFECTIVENESS, 0, 1)
-                .draw(Mark.DASHED, new Pen("if V_E were v", Pen.GREY.colour()), v -> v)
+                .draw(Mark.DASHED, new Pen("if studies saw v itself", Pen.GREY.colour()), v -> v)
                 .draw(Mark.LINE, Pen.numbered(0, "exact theory"), new HouseholdTheory(setting)::effectiveness);
         page.figure(figure)
                 .sliders(

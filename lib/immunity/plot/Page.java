@@ -49,8 +49,9 @@ public final class Page {
         return add("<h%s>%s</h%1$s>\n", level, escape(text));
     }
 
+    /** Adds a paragraph. In symbols such as V_E, the last letter is set as a subscript. */
     public Page paragraph(String text) {
-        return add("<p>%s</p>\n", escape(text));
+        return add("<p>%s</p>\n", escape(text).replaceAll("\\b([fV])_([A-Z])\\b", "$1<sub>$2</sub>"));
     }
 
     /** Adds a figure, with one plot per panel in a grid that narrows with the window. */

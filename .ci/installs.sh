@@ -1,0 +1,62 @@
+# Each way of installing, for .ci/run, after mvn verify has built the jars.
+
+estimates="immunity,outcome,day,protection
+Māori,symptoms,0,60%"
+
+# in_new_directory NAME: enters an empty directory that holds only mine.csv.
+in_new_directory() {
+  mkdir "$work/$1"
+  cd "$work/$1"
+  echo "$estimates" >mine.csv
+}
+
+step "The library jar, from a separate Maven project"
+version=$(sed -n 's/^version=//p' target/maven-archiver/pom.properties)
+prints immunity/engine/Engine.java jar tf "target/immunity-$version-sources.jar"
+prints immunity/engine/Engine.html jar tf "target/immunity-$version-javadoc.jar"
+quietly mvn -B -ntp install:install-file -Dfile="target/immunity-$version.jar" -DpomFile=pom.xml
+cp -r .ci/consumer "$work/consumer"
+cd "$work/consumer"
+quietly mvn -B -ntp -Dimmunity.version="$version" compile dependency:build-classpath -Dmdep.outputFile=classpath
+prints "k = 6.01408" java -cp "target/classes:$(<classpath)" Consumer
+
+step "The runnable jar in an empty directory, with no display, under LANG=C"
+homes=("$(dirname "$(dirname "$(readlink -f "$(command -v java)")")")")
+for home in /usr/lib/jvm/*-25-*; do [[ -x $home/bin/java ]] && homes+=("$home"); done
+[[ ${#homes[@]} -gt 1 ]] || echo "skipped: there is no JDK 25 in /usr/lib/jvm"
+for i in "${!homes[@]}"; do
+  in_new_directory "app$i"
+  bare=(env -u DISPLAY -u LC_ALL LANG=C JAVA_HOME="${homes[i]}")
+  quietly "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" reproduce --quick
+  prints Māori "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" calibrate mine.csv --quick
+  has figures/{index.html,fig5-protection.png,multipliers.csv}
+  quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/hsize2-validation.java" --quick --out tōna
+  cmp figures/hsize2.csv tōna/hsize2.csv
+done
+
+step "jbang app install, from a clone"
+git clone -q "file://$root" "$work/a clone of tōna repo"
+cd "$work/a clone of tōna repo"
+# Installed commands call the jbang on the PATH. With its own bin directory there too, JBang edits no shell profile.
+export PATH=$JBANG_DIR/bin:$PWD:$PATH
+aliases=$(sed -n 's/^    "\(.*\)": {$/\1/p' jbang-catalog.json | grep -vx explore)
+for alias in $aliases; do quietly ./jbang app install --name "$alias" "$alias"; done
+in_new_directory "ngā whānau o Tāmaki"
+for alias in $aliases; do prints "Usage: $alias" "$alias" --help; done
+quietly reproduce --quick
+quietly env LANG=C calibrate "$PWD/mine.csv" --quick
+has figures/{index.html,multipliers.csv}
+
+step "The catalog, served over HTTP on loopback"
+in_new_directory served
+java "$root/.ci/Serve.java" "$root" >"$work/port" &
+server=$!
+trap 'kill $server; rm -rf "$work"' EXIT
+for _ in {1..100}; do [[ -s $work/port ]] || sleep 0.2; done
+url=http://127.0.0.1:$(<"$work/port")
+quietly jbang trust add "$url/"
+quietly jbang "reproduce@$url/jbang-catalog.json" --quick
+quietly jbang "calibrate@$url/jbang-catalog.json" mine.csv --quick
+quietly jbang "lesson-1@$url/jbang-catalog.json" --quick
+has figures/{index.html,multipliers.csv,lesson1-leaky.png}
+cd "$root"

@@ -1,0 +1,154 @@
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogType;
+
+/** Opens the pages in the directory {@code -Dpages} in headless Chromium, from files and with the network off. */
+@Tag("browser")
+class PagesTest {
+    private static final Path PAGES =
+            Path.of(System.getProperty("pages", "figures")).toAbsolutePath();
+    private static ChromeDriver browser;
+
+    @BeforeAll
+    static void startChromium() {
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(onPath("chromium"))
+                .addArguments(
+                        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-dev-shm-usage")
+                .addArguments("--disable-background-networking", "--disable-component-update", "--disable-sync")
+                .addArguments("--host-resolver-rules=MAP * ~NOTFOUND");
+        if (System.getProperty("user.name").equals("root")) {
+            options.addArguments("--no-sandbox");
+        }
+        browser = new ChromeDriver(
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(onPath("chromedriver"))
+                        .build(),
+                options);
+    }
+
+    @AfterAll
+    static void stopChromium() {
+        browser.quit();
+    }
+
+    static List<Path> pages() {
+        return Fixtures.files(PAGES, ".html");
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void everyTraceIsDrawn(Path page) {
+        open(page, 1280);
+        assertTrue(number("document.querySelectorAll('.plot').length") > 0);
+        assertEquals(List.of(), browser.executeScript("""
+                const isDrawn = trace => trace.querySelector('path[d]:not([d=""]), text');
+                return [...document.querySelectorAll('.plot')]
+                    .filter(plot => !plot.data?.length
+                        || [...plot.querySelectorAll('.scatterlayer .trace')].filter(isDrawn).length !== plot.data.length)
+                    .map(plot => plot.id);"""));
+        assertEquals(
+                0, number("performance.getEntriesByType('resource').filter(r => !r.name.startsWith('file:')).length"));
+        assertEquals(List.of(), browser.manage().logs().get(LogType.BROWSER).getAll());
+    }
+
+    /** The expected values are from household-hsar.csv in the reference tables. */
+    @Test
+    void theSlidersRedrawTheCurve() {
+        open(PAGES.resolve("index.html"), 1280);
+        List<WebElement> sliders = browser.findElements(By.cssSelector(".sliders input"));
+        WebElement curve =
+                browser.findElements(By.cssSelector("#plot1 path.js-line")).get(1);
+        String before = curve.getDomAttribute("d");
+
+        sliders.get(0).sendKeys(Keys.ARROW_RIGHT);
+        assertEquals(1 - 0.315416075369 / 0.514016751493, number("plot1.data[1].y[50]"), 1e-6);
+        sliders.get(0).sendKeys(Keys.END, Keys.ARROW_LEFT);
+        sliders.get(1).sendKeys(Keys.HOME, Keys.ARROW_RIGHT);
+        assertEquals(1 - 0.734842704538 / 0.869727894596, number("plot1.data[1].y[50]"), 1e-6);
+
+        assertContains(
+                browser.findElement(By.className("sliders")).getText(),
+                "k: 32",
+                "size: 3",
+                "87% of contacts",
+                "looks 16% effective");
+        assertNotEquals(
+                before,
+                browser.findElements(By.cssSelector("#plot1 path.js-line"))
+                        .get(1)
+                        .getDomAttribute("d"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {360, 1024, 1920})
+    void thePageFitsAPhoneAndAProjector(int width) {
+        open(PAGES.resolve("index.html"), width);
+        assertTrue(number("document.documentElement.scrollWidth") <= width);
+        assertTrue(number("Math.min(...[...document.querySelectorAll('.plot')].map(plot => plot.offsetWidth))") >= 220);
+    }
+
+    @Test
+    void aLegendEntryHidesItsTraces() {
+        open(PAGES.resolve("fig3-pairs.html"), 1280);
+        double all = number("document.querySelectorAll('.scatterlayer .trace').length");
+        browser.findElement(By.cssSelector(".legend button")).click();
+        assertEquals(all * 5 / 6, number("document.querySelectorAll('.scatterlayer .trace').length"));
+    }
+
+    @Test
+    void usersNamesStayText(@TempDir Path out) {
+        String name = "</script><b>x\\";
+        Path curves =
+                Fixtures.write(out, "mine.csv", "immunity,outcome,day,protection\n" + name + ",acquisition,0,0.5\n");
+        Run.ok(new Calibrate(), out, curves, "--quick");
+        Run.ok(new ResultantProtection(), out, "--parameters", out.resolve("parameters.csv"), "--quick");
+        for (String page : List.of("calibration.html", "fig5-protection.html")) {
+            everyTraceIsDrawn(out.resolve(page));
+            assertContains(browser.findElement(By.tagName("body")).getText(), name);
+            assertEquals(0, number("document.querySelectorAll('b').length"));
+        }
+    }
+
+    private static void open(Path page, int width) {
+        browser.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", 800, "deviceScaleFactor", 1, "mobile", false));
+        browser.get(page.toUri().toString());
+    }
+
+    private static double number(String expression) {
+        return ((Number) browser.executeScript("return " + expression)).doubleValue();
+    }
+
+    private static File onPath(String program) {
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .map(directory -> new File(directory, program))
+                .filter(File::canExecute)
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException(program + " is not on the PATH"));
+    }
+}

@@ -1,0 +1,94 @@
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import immunity.tables.Tables;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tech.tablesaw.api.Table;
+
+/** Repeats the default run, and fails if a committed table or a number quoted from one has gone stale. */
+class ReportTest {
+    @TempDir
+    static Path fresh;
+
+    @BeforeAll
+    static void repeatTheDefaultRun() {
+        Run.ok(new Reproduce(), fresh);
+        Run.ok(new Replication(), fresh);
+        Run.ok(new NationalEpidemic(), fresh);
+    }
+
+    @Test
+    void theCommittedTablesAreCurrent() {
+        List<Path> names =
+                Fixtures.files(fresh, ".csv").stream().map(Path::getFileName).toList();
+        assertEquals(10, names.size());
+        for (Path name : names) {
+            String[] committed = Fixtures.read(Path.of("figures").resolve(name)).split("[,\n]", -1);
+            String[] current = Fixtures.read(fresh.resolve(name)).split("[,\n]", -1);
+            String stale = "figures/" + name + " is stale; docs/architecture.md says how to refresh it";
+            assertEquals(current.length, committed.length, stale);
+            for (int i = 0; i < current.length; i++) {
+                if (!current[i].equals(committed[i])) {
+                    double value = Double.parseDouble(current[i]);
+                    assertEquals(value, Double.parseDouble(committed[i]), 1e-9 * Math.max(1, Math.abs(value)), stale);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            targets              | immunity,outcome,day,baseline,target
+            hsize2               | k,v,outbreaks,hsar,hsar_low,hsar_high,ve,ve_low,ve_high,hsar_theory,ve_theory
+            household-sweep      | k,v,outbreaks,hsar,hsar_low,hsar_high,ve,ve_low,ve_high,hsar_theory,ve_theory
+            parameters           | immunity,outcome,L,k,T
+            inversion            | immunity,day,target,v
+            resultant-protection | immunity,outcome,day,target,realised
+            epidemic             | scenario,day,S,E,A,P,I,H,C,D,R,infections,reinfections
+            """)
+    void tablesKeepTheirColumns(String table, String columns) {
+        assertTrue(Fixtures.read(fresh.resolve(table + ".csv")).startsWith(columns));
+    }
+
+    @Test
+    void theQuotedNumbersAreCurrent() {
+        Map<String, Double> values = new HashMap<>();
+        Run.table(fresh, "replication").forEach(row -> values.put(row.getString("finding"), row.getDouble("value")));
+        Run.table(fresh, "sensitivity").forEach(row -> {
+            values.put("v_default", row.getDouble("v_default"));
+            values.put(row.getString("input") + "_low", row.getDouble("v_at_low"));
+            values.put(row.getString("input") + "_high", row.getDouble("v_at_high"));
+        });
+        values.put("pairs_gap", largestGap(Run.table(fresh, "hsize2"), "hsar", "hsar_theory"));
+        values.put("households_gap", largestGap(Run.table(fresh, "household-sweep"), "hsar", "hsar_theory"));
+        values.put("inversion_gap", largestGap(Run.table(fresh, "inversion"), "ve_exact", "target"));
+        values.put("figure5_gap", largestGap(Run.table(fresh, "resultant-protection"), "realised", "target"));
+        for (String scenario : List.of("plug-in", "calibrated")) {
+            Table days = Tables.where(Run.table(fresh, "epidemic"), "scenario", scenario);
+            values.put(scenario + "_infections", days.doubleColumn("infections").sum());
+            values.put(scenario + "_peak", days.doubleColumn("infections").max());
+            values.put(scenario + "_deaths", days.doubleColumn("D").max());
+        }
+        for (String page : List.of("README.md", "paper/README.md", "docs/epidemic.md")) {
+            assertFalse(Quoted.check(Path.of(page), values).isEmpty(), page);
+        }
+        assertTrue(values.get("inversion_gap") < 0.025 && values.get("figure5_gap") < 0.05);
+    }
+
+    private static double largestGap(Table table, String first, String second) {
+        return table.doubleColumn(first)
+                .subtract(table.doubleColumn(second))
+                .abs()
+                .max();
+    }
+}
