@@ -89,7 +89,8 @@ class Fitting extends Script {
                 .key(Mark.DASHED, "1 − v, or the ratio of targets")
                 .caption(String.format(
                         Locale.ROOT,
-                        "At k = %.2f. A multiplier of 1 is no protection. Curves that all classes share lie on top of each other. %s",
+                        "At k = %.2f. A multiplier of 1 is no protection. Curves"
+                                + " that all classes share lie on top of each other. %s",
                         theory.setting().k(),
                         STAND_INS));
         for (Outcome outcome : Outcome.ALL) {

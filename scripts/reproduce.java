@@ -63,41 +63,50 @@ class Reproduce extends Script {
 
         Page page = new Page("Modelling immunity in agent-based models")
                 .heading(1, "How much protection should a model be given?")
-                .paragraph(
-                        "A leaky vaccine blocks each infection attempt with probability v. A study sees only who was infected in the end, and the more attempts people face, the more of them are. So the effectiveness V_E that it reports is below v, and a model that is given V_E in place of v protects too little.")
-                .paragraph(
-                        "This page follows the remedy of Manicom et al., Modelling immunity in agent-based models. Click a colour in a legend to hide it; drag across a plot to zoom, and double-click to go back.");
+                .paragraph("A leaky vaccine blocks each infection attempt with probability v. A study"
+                        + " sees only who was infected in the end, and the more attempts people face,"
+                        + " the more of them are. So the effectiveness V_E that it reports is below"
+                        + " v, and a model that is given V_E in place of v protects too little.")
+                .paragraph("This page follows the remedy of Manicom et al., Modelling"
+                        + " immunity in agent-based models. Click a colour in a legend to"
+                        + " hide it; drag across a plot to zoom, and double-click to go back.");
         explore(page, setting);
         step(
                 page,
                 "fig1-states",
                 "1. The model",
-                "Immunity acts at five places. The first is tested at every attempt, and the other four once per infection. That is why only the first needs special care.");
+                "Immunity acts at five places. The first is tested at every attempt, and the"
+                        + " other four once per infection. That is why only the first needs special care.");
         step(
                 page,
                 "fig2-targets",
                 "2. What studies observe",
-                "The targets start from a model of waning antibodies. Six rules add critical care, and let protection from severe disease last.");
+                "The targets start from a model of waning antibodies. Six rules"
+                        + " add critical care, and let protection from severe disease last.");
         step(
                 page,
                 "fig3-pairs",
                 "3. A case that can be solved by hand",
-                "With one case and one contact, the attack rate has a closed form. It is a test of the engine, and it shows V_E sagging below v as the pressure k rises.");
+                "With one case and one contact, the attack rate has a closed form. It is a"
+                        + " test of the engine, and it shows V_E sagging below v as the pressure k rises.");
         step(
                 page,
                 "fig4-households",
                 "4. Real households",
-                "In larger households infection passes along chains. The paper simulates them; the curves here are exact.");
+                "In larger households infection passes along chains."
+                        + " The paper simulates them; the curves here are exact.");
         step(
                 page,
                 "fitting",
                 "5. From targets to parameters",
-                "Reading the previous figure backwards turns each day's target into a v. Three-parameter curves then sum up all five multipliers.");
+                "Reading the previous figure backwards turns each day's target into"
+                        + " a v. Three-parameter curves then sum up all five multipliers.");
         step(
                 page,
                 "fig5-protection",
                 "6. Did it work?",
-                "The fitted curves go back into the model, and we measure protection as a study would. The gaps that remain come from fitting simple curves.");
+                "The fitted curves go back into the model, and we measure protection as"
+                        + " a study would. The gaps that remain come from fitting simple curves.");
         results().addPage("index", page.html());
     }
 
@@ -131,7 +140,8 @@ class Reproduce extends Script {
                             HouseholdTheory theory = new HouseholdTheory(households.withK(SLIDER_PRESSURES.get(i)));
                             String readout = String.format(
                                     Locale.ROOT,
-                                    "Without immunity, %.0f%% of contacts are infected. A vaccine with v = 50%% looks %.0f%% effective, and to look 50%% effective it needs v = %.0f%%.",
+                                    "Without immunity, %.0f%% of contacts are infected. A vaccine with v = 50%%"
+                                            + " looks %.0f%% effective, and to look 50%% effective it needs v = %.0f%%.",
                                     100 * theory.hsar(0),
                                     100 * theory.effectiveness(0.5),
                                     100 * new ExactInversion(theory).perAttempt(0.5));

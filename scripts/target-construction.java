@@ -65,9 +65,9 @@ class TargetConstruction extends Script {
                 .key(Mark.LINE, "target")
                 .key(Mark.DASHED, "antibody baseline")
                 .key(Mark.SQUARES, "study, with window and 95% interval")
-                .caption(
-                        "Day 0 is peak immunity, and study windows are shifted to match. Where no dashed curve shows, the target equals the baseline; critical care has no baseline. "
-                                + STAND_INS);
+                .caption("Day 0 is peak immunity, and study windows are shifted to match. Where no dashed"
+                        + " curve shows, the target equals the baseline; critical care has no baseline."
+                        + STAND_INS);
         for (Outcome outcome : Outcome.ALL) {
             Panel panel = figure.panel(outcome.title()).overAYear("Protection");
             for (String immunity : classes) {

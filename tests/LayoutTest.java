@@ -20,8 +20,8 @@ class LayoutTest {
     void jbangAndMavenHaveTheSameDependencies() {
         String pom =
                 Fixtures.read(Path.of("pom.xml")).split("</dependencies>")[0].replaceAll("\\s", "");
-        Set<String> maven = Pattern.compile(
-                        "<dependency><groupId>([^<]+)</groupId><artifactId>([^<]+)</artifactId><version>([^<]+)</version>(?!<scope>test)")
+        Set<String> maven = Pattern.compile("<dependency><groupId>([^<]+)</groupId><artifactId>([^<]+)</artifactId>"
+                        + "<version>([^<]+)</version>(?!<scope>test)")
                 .matcher(pom)
                 .results()
                 .map(match -> match.group(1) + ":" + match.group(2) + ":" + match.group(3))

@@ -68,7 +68,8 @@ class PagesTest {
                 const isDrawn = trace => trace.querySelector('path[d]:not([d=""]), text');
                 return [...document.querySelectorAll('.plot')]
                     .filter(plot => !plot.data?.length
-                        || [...plot.querySelectorAll('.scatterlayer .trace')].filter(isDrawn).length !== plot.data.length)
+                        || [...plot.querySelectorAll('.scatterlayer .trace')].filter(isDrawn).length
+                            !== plot.data.length)
                     .map(plot => plot.id);"""));
         assertEquals(
                 0, number("performance.getEntriesByType('resource').filter(r => !r.name.startsWith('file:')).length"));

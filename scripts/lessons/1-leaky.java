@@ -86,9 +86,11 @@ class LeakyLesson extends Script {
         say("""
 
                 Exercises
-                1. How effective does the leaky vaccine look at k = 1, and at k = 32? Find the limits as k -> 0 and k -> infinity.
+                1. How effective does the leaky vaccine look at k = 1, and at k = 32?
+                   Find the limits as k -> 0 and k -> infinity.
                 2. Set V = 0.9. How effective does the leaky vaccine look at k = 32 now?
-                3. A vaccine takes in 80%% of people, and blocks 75%% of attempts on them. Predict it at k = 32, then run it.""");
+                3. A vaccine takes in 80%% of people, and blocks 75%% of attempts on them.
+                   Predict it at k = 32, then run it.""");
     }
 
     /** The share of contacts infected, if the vaccine takes in a share of them and then blocks attempts with v. */

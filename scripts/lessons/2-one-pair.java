@@ -75,9 +75,10 @@ class PairLesson extends Script {
         say("""
 
                 Exercises
-                1. With a calculator, find the chance that an asymptomatic case infects the contact at K = 8 and V = 0.5.
+                1. By hand, find the chance that an asymptomatic case infects the contact at K = 8 and V = 0.5.
                 2. What V halves the contact's risk at K = 8? Guess first, then search.
-                3. Set SYMPTOMS = 0. Show that V_E = V / (1 + (1 - V) n), where n is the mean number of attempts. What is n?""");
+                3. Set SYMPTOMS = 0. Show that V_E = V / (1 + (1 - V) n), where n is the mean number of attempts.
+                   What is n?""");
     }
 
     private static double infects(Disease disease, Transition stay, double v) {

@@ -33,7 +33,7 @@ class HouseholdLesson extends Script {
     static final int MEMBERS = 5;
     static final double K = 8;
 
-    /** Colds in households of five (Heasman and Reid 1961): outbreaks by contacts infected, for 1 and 2 primary cases. */
+    /** Colds in households of five (Heasman and Reid 1961): outbreaks by contacts infected by 1 or 2 primary cases. */
     private static final int[][] COLDS = {{423, 131, 60, 36, 14}, {55, 27, 8, 2}};
 
     @Override
@@ -64,7 +64,8 @@ class HouseholdLesson extends Script {
         // So the attack rate varies more between samples than a binomial interval allows for.
         double hsar = theory.hsar(0);
         say(
-                "%nThe variance is %.2f times the binomial's, so a binomial 95%% interval covers the truth %.0f%% of the time.",
+                "%nThe variance is %.2f times the binomial's, so a binomial"
+                        + " 95%% interval covers the truth %.0f%% of the time.",
                 exact.variance() / (exact.contacts() * hsar * (1 - hsar)), 100 * theory.binomialCoverage(0));
 
         Figure figure = new Figure("How many contacts does an outbreak infect?", 2)
@@ -79,7 +80,7 @@ class HouseholdLesson extends Script {
                 Exercises
                 1. Of the 664 colds with one primary case, 14 reached everybody. How many does each distribution expect?
                 2. Set MEMBERS = 2, then 8. How often does the binomial interval cover the truth, and why?
-                3. At MEMBERS = 5, how many times too narrow is the binomial interval? Would more households cure it?""");
+                3. At MEMBERS = 5, how many times too narrow is that interval? Would more households cure it?""");
     }
 
     private static FinalSize reedFrost(int primaries, double p) {

@@ -33,7 +33,7 @@ public final class Calibration {
         return Waning.daily(target.immunity(), day -> inversion.multipliers(target.at(day)));
     }
 
-    /** Five logistic curves: the paper's recursive fit, refined jointly to lower the worst error in what it realises. */
+    /** Five logistic curves: the paper's recursive fit, refined jointly to lower the worst realised error. */
     public static Waning logistic(Target target, HouseholdTheory theory) {
         Curve v = new ExactInversion(theory).perAttempt(target);
         List<Logistic> start = Outcome.ALL.stream()

@@ -68,8 +68,8 @@ final class JointFit {
     }
 
     /**
-     * Realised protection near the given multipliers. The costly part, the infection ratios, depends only on f_E, f_P and
-     * f_H and is replaced by its tangent, so slopes in all fifteen coordinates take three more solutions per day.
+     * Realised protection near the given multipliers. The costly part, the infection ratios, depends only on f_E, f_P
+     * and f_H and is replaced by its tangent, so slopes in all fifteen coordinates take three more solutions per day.
      */
     private UnaryOperator<double[][]> tangent(double[][] centre) {
         double[][] ratios = new double[days.length][];

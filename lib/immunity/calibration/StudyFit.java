@@ -25,8 +25,9 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
  * One class's logistic curves, fitted so that the protection they realise, averaged over each study's window, matches
  * the study's estimate.
  *
- * <p>Errors are measured in log relative risk. Each estimate is weighted by 1/(its variance + τ²), where τ is the spread
- * between the studies of its outcome: the value at which the weighted squared errors equal their degrees of freedom.
+ * <p>Errors are measured in log relative risk. Each estimate is weighted by 1/(its variance + τ²), where τ is the
+ * spread between the studies of its outcome: the value at which the weighted squared errors equal their degrees of
+ * freedom.
  * No multiplier may fall with time, or scatter between studies would be extrapolated as growing protection.
  *
  * @param target the protection that the curves realise, with the days that the studies cover

@@ -22,8 +22,8 @@ public final class InversionOptions {
     @Option(
             names = "--inversion",
             paramLabel = "paper|exact",
-            description =
-                    "paper (default): invert a simulated sweep, then fit each curve in turn. exact: invert the exact theory, then refine the curves together.")
+            description = "paper (default): invert a simulated sweep, then fit each curve in"
+                    + " turn. exact: invert the exact theory, then refine the curves together.")
     private @Nullable Method method;
 
     @Option(

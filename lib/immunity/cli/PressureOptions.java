@@ -15,8 +15,8 @@ public final class PressureOptions extends HouseholdOptions {
     @Option(
             names = "--hsar",
             paramLabel = "X",
-            description =
-                    "Infection pressure, as the attack rate among household contacts without immunity (default: 0.427).")
+            description = "Infection pressure, as the attack rate among"
+                    + " household contacts without immunity (default: 0.427).")
     private @Nullable Double hsar;
 
     /** The exact theory of the chosen households at the chosen pressure. */

@@ -32,7 +32,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import tech.tablesaw.api.Table;
 
-/** The base of every script: the shared options, printing, saving, and the exit code. A script supplies {@link #run}. */
+/** The base of every script: shared options, printing, saving and the exit code. A script supplies {@link #run}. */
 @Command(sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100, footerHeading = "%nExample:%n")
 public abstract class Script {
     /** What a figure or a result that rests on the bundled inputs must say. */

@@ -2,7 +2,7 @@ package immunity.engine;
 
 import java.util.Arrays;
 
-/** Infection attempts in two primitive arrays. They serve as a plain list, or as a binary heap with the earliest first. */
+/** Infection attempts in two primitive arrays. They serve as a plain list, or as a binary heap, earliest first. */
 final class Attempts {
     private double[] days = new double[32];
     private int[] targets = new int[32];

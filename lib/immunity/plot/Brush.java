@@ -90,7 +90,7 @@ record Brush(Graphics2D graphics) {
         }
     }
 
-    /** Whether a chord passes through the points between its ends, as far as the eye can tell. They can then be left out. */
+    /** Whether a chord seems to the eye to pass through the points between its ends, which can then be left out. */
     private static boolean isStraight(double[] x, double[] y, int from, int to) {
         boolean straight = to < x.length;
         for (int i = from + 1; i < to && straight; i++) {

@@ -26,8 +26,9 @@ final class Labels {
             "deaths", Outcome.DEATH);
 
     /** Finds the band in 0-9, age_70+, "V1_0-9_years" or "Age 10 to 19". */
-    private static final Pattern BAND = Pattern.compile(
-            "(?i)(?<![\\d.-])(\\d{1,3}) ?(?:(?:-|–|—|to|_to_) ?(\\d{1,3})(?![\\d-])|\\+|_?plus|(?:years )?(?:and|or) (?:over|older))");
+    private static final Pattern BAND =
+            Pattern.compile("(?i)(?<![\\d.-])(\\d{1,3}) ?(?:(?:-|–|—|to|_to_) ?(\\d{1,3})(?![\\d-])"
+                    + "|\\+|_?plus|(?:years )?(?:and|or) (?:over|older))");
 
     /** Finds the hyphen that a program has replaced in a heading, as in age_0_9 or X10.19. */
     private static final Pattern LOST_HYPHEN = Pattern.compile("(?<=\\d)[ _.](?=\\d{1,3}(?:[ _.]?y\\w*)?$)");
@@ -76,9 +77,8 @@ final class Labels {
     static AgeBand band(Row row, String column) {
         String text = row.text(column);
         return findBand(text.equalsIgnoreCase("all") ? "0+" : text)
-                .orElseThrow(
-                        () -> new IllegalArgumentException(
-                                column + " is " + Names.quoted(text)
-                                        + ", which is not an age band such as 10-19 or 70+; a spreadsheet may have turned it into a date"));
+                .orElseThrow(() -> new IllegalArgumentException(column + " is " + Names.quoted(text)
+                        + ", which is not an age band such as 10-19 or 70+;"
+                        + " a spreadsheet may have turned it into a date"));
     }
 }

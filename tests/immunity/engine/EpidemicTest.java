@@ -92,7 +92,7 @@ class EpidemicTest {
         }
     }
 
-    /** z = 1 − exp(−R₀(z·s + i)) for the share z of susceptibles infected, with shares i of index cases and s of others. */
+    /** z = 1 − exp(−R₀(z·s + i)) is the share of susceptibles infected, for shares i of index cases and s of others. */
     @Test
     void oneLargeGroupMatchesTheFinalSizeEquation() {
         double r0 = 8 * 0.05 * (0.3 * 0.5 * 5.16 + 0.7 * (0.75 * 0.75 + 0.1 * 4.25 + 0.9 * 4.41));

@@ -38,10 +38,10 @@ class FormsTest {
             "id,age,ethnicity,dose1,dose2\n7,34,Māori,2021-09-25,2021-10-30\n8,71,Asian,2022-02-01,\n9,8,Asian,,\n";
     private static final String MEMBERSHIPS =
             "person,group,type\n7,1,household\n8,1,household\n7,1,community\n9,1,community\n";
-    private static final String CURVES =
-            "immunity,outcome,day,protection\ndose1,symptoms,0,0.85\ndose1,symptoms,200,0.5\ndose1,hospitalisation,0,0.925\n";
-    private static final String GOLDING =
-            "outcome,immunity,days,ve_predict_mean\nacquisition,mRNA_booster,0,0.5\nsymptoms,mRNA_booster,0,0.6\nhospitalisation,mRNA_booster,0,0.7\n";
+    private static final String CURVES = "immunity,outcome,day,protection\n"
+            + "dose1,symptoms,0,0.85\ndose1,symptoms,200,0.5\ndose1,hospitalisation,0,0.925\n";
+    private static final String GOLDING = "outcome,immunity,days,ve_predict_mean\n"
+            + "acquisition,mRNA_booster,0,0.5\nsymptoms,mRNA_booster,0,0.6\nhospitalisation,mRNA_booster,0,0.7\n";
 
     /** An input: its file name, clean text, and a description of all that is read from it. */
     private record Input(String name, String text, BiFunction<Inputs, Path, Object> reading) {

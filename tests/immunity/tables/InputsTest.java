@@ -38,8 +38,8 @@ class InputsTest {
     void theThreeHouseholdFormsAgree() {
         Table bySize = households("size,households,age_0-9,age_70+\n2,3,0.5,0.5\n3,1,1,0\n");
         Table oneRowEach = households("age_0-9,age_70+\n2,0\n0,2\n1,1\n3,0\n");
-        Table census = households(
-                "\uFEFF\"V1_0-9_years\",\"V8_70+_years\",\"Count\",\"Count_people\"\n\"2\",\"0\",1,2\n\"0\",\"2\",1,2\n\"1\",\"1\",1,2\n\"3\",\"0\",1,3\n\"Total\",\"Total\",4,9\n");
+        Table census = households("\uFEFF\"V1_0-9_years\",\"V8_70+_years\",\"Count\",\"Count_people\"\n"
+                + "\"2\",\"0\",1,2\n\"0\",\"2\",1,2\n\"1\",\"1\",1,2\n\"3\",\"0\",1,3\n\"Total\",\"Total\",4,9\n");
         for (Table table : List.of(bySize, oneRowEach, census)) {
             assertArrayEquals(
                     new double[] {3, 1}, table.doubleColumn("households").asDoubleArray());
