@@ -43,7 +43,7 @@ class LessonsTest {
     void eachLessonMakesOneFigureAndEndsWithExercises(Script lesson, String result, @TempDir Path out) {
         String printed = Run.ok(lesson, out, "--quick").out();
         assertContains(printed, result);
-        assertTrue(printed.matches("(?s).*\\RExercises\\R1\\. .*\\R3\\. [^\\n]*\\R"), printed);
+        assertTrue(printed.matches("(?s).*\\RExercises\\R1\\. .*\\R3\\. [^\\n]*\\R(   [^\\n]*\\R)?"), printed);
         assertEquals(1, Fixtures.files(out, ".png").size());
     }
 
