@@ -224,7 +224,7 @@
       </plugin>
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
-        <version>3.11.3</version>
+        <version>3.12.0</version>
         <configuration>
           <sourcepath>lib</sourcepath>
           <subpackages>immunity</subpackages>
@@ -305,7 +305,13 @@
         <version>3.6.0</version>
         <configuration>
           <configLocation>.mvn/checkstyle.xml</configLocation>
-          <includeTestSourceDirectory>true</includeTestSourceDirectory>
+          <sourceDirectories>
+            <directory>lib</directory>
+            <directory>scripts</directory>
+            <directory>app</directory>
+            <directory>tests</directory>
+            <directory>.ci</directory>
+          </sourceDirectories>
         </configuration>
         <dependencies>
           <dependency>

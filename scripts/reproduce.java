@@ -140,8 +140,8 @@ class Reproduce extends Script {
                             HouseholdTheory theory = new HouseholdTheory(households.withK(SLIDER_PRESSURES.get(i)));
                             String readout = String.format(
                                     Locale.ROOT,
-                                    "Without immunity, %.0f%% of contacts are infected. A vaccine with v = 50%%"
-                                            + " looks %.0f%% effective, and to look 50%% effective it needs v = %.0f%%.",
+                                    "Without immunity, %.0f%% of contacts are infected. A vaccine with v = 50%% looks"
+                                            + " %.0f%% effective, and to look 50%% effective it needs v = %.0f%%.",
                                     100 * theory.hsar(0),
                                     100 * theory.effectiveness(0.5),
                                     100 * new ExactInversion(theory).perAttempt(0.5));
