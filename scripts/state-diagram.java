@@ -100,7 +100,10 @@ class StateDiagram extends Script {
         double clearance = 13 + 19 * Math.abs(dy);
         Point left = at.apply(length / 2, clearance);
         Point right = at.apply(length / 2, -clearance);
-        canvas.label(wait, left.x, left.y, 13).label(multiplier(move), right.x, right.y, 15);
+        canvas.label(wait, left.x, left.y, 13);
+        if (move.outcome().isPresent()) {
+            canvas.label(multiplier(move), right.x, right.y, 15);
+        }
     }
 
     private static void draw(Panel canvas, Mark mark, Pen pen, Point... points) {
