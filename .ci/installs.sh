@@ -40,7 +40,8 @@ cd "$work/a clone of tōna repo"
 # Installed commands call the jbang on the PATH. With its own bin directory there too, JBang edits no shell profile.
 export PATH=$JBANG_DIR/bin:$PWD:$PATH
 aliases=$(sed -n 's/^    "\(.*\)": {$/\1/p' jbang-catalog.json | grep -vx explore)
-for alias in $aliases; do quietly ./jbang app install --name "$alias" "$alias"; done
+quietly ./jbang catalog add --global --name immunity "$PWD/jbang-catalog.json"
+for alias in $aliases; do quietly ./jbang app install "$alias@immunity"; done
 in_new_directory "ngā whānau o Tāmaki"
 for alias in $aliases; do prints "Usage: $alias" "$alias" --help; done
 quietly reproduce --quick
