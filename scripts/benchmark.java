@@ -42,8 +42,8 @@ import tech.tablesaw.api.Table;
         description = "Time the engine on the Figure 4 grid and on national networks.",
         footer = "  jbang scripts/benchmark.java --floor ./floor --people 500000,5000000")
 class Benchmark extends Script {
-    @Option(names = "--rounds", paramLabel = "N", description = "Timed rounds, after one to warm up (default: 5).")
-    private int rounds = 5;
+    @Option(names = "--rounds", paramLabel = "N", description = "Timed rounds, after one to warm up (default: 3).")
+    private int rounds = 3;
 
     @Option(
             names = "--floor",
