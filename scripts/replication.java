@@ -176,7 +176,7 @@ class Replication extends Script {
         Figure figure = new Figure("The v that gives an effectiveness of " + TARGET, 1)
                 .panelSize(820, 480)
                 .caption("Disease parameters are halved and doubled at a fixed attack rate. Then all"
-                        + " households have 2 or 5 members, and last the attack rate itself is 0.29 or 0.6."
+                        + " households have 2 or 5 members, and last the attack rate itself is 0.29 or 0.6. "
                         + STAND_INS);
         Panel panel = figure.panel("").x("Protection per attempt, v", 0.4, 0.7).y("", -table.rowCount() + 0.5, 0.5);
         for (int row = 0; row < table.rowCount(); row++) {

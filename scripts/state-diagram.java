@@ -48,7 +48,7 @@ class StateDiagram extends Script {
         Figure figure = new Figure("Figure 1. Disease states and the moves between them", 1)
                 .panelSize(1140, 480)
                 .caption("Arrows give the mean wait in days; the wait in E is gamma and the others are"
-                        + " exponential. Immunity multiplies the probability of each blue move by its f."
+                        + " exponential. Immunity multiplies the probability of each blue move by its f. "
                         + STAND_INS);
         Panel canvas = figure.panel("").x("", 0, 1140).y("", 0, 460);
         for (State state : State.values()) {

@@ -66,7 +66,7 @@ class TargetConstruction extends Script {
                 .key(Mark.DASHED, "antibody baseline")
                 .key(Mark.SQUARES, "study, with window and 95% interval")
                 .caption("Day 0 is peak immunity, and study windows are shifted to match. Where no dashed"
-                        + " curve shows, the target equals the baseline; critical care has no baseline."
+                        + " curve shows, the target equals the baseline; critical care has no baseline. "
                         + STAND_INS);
         for (Outcome outcome : Outcome.ALL) {
             Panel panel = figure.panel(outcome.title()).overAYear("Protection");

@@ -86,11 +86,6 @@ public final class SweepInversion implements Inversion {
                         + " to " + Require.brief(highest) + "; exact inversion works at any k");
     }
 
-    /** V_E according to the fitted curve. */
-    public double effectiveness(double v) {
-        return fitted.effectiveness(v);
-    }
-
     @Override
     public double perAttempt(double effectiveness) {
         return onlyRoot(fitted::hsar, Require.probability("effectiveness", effectiveness));

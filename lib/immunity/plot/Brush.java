@@ -83,7 +83,7 @@ record Brush(Graphics2D graphics) {
         if (mark == Mark.SHADED || mark == Mark.FILLED || mark == Mark.SQUARES) {
             graphics.fill(path);
         } else {
-            float[] dashes = mark == Mark.DASHED ? new float[] {6, 4} : mark == Mark.DOTTED ? new float[] {2, 3} : null;
+            float[] dashes = mark == Mark.DASHED ? new float[] {6, 4} : null;
             graphics.setStroke(
                     new BasicStroke(mark.width(), BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
             graphics.draw(path);

@@ -4,7 +4,6 @@ package immunity.plot;
 public enum Mark {
     LINE(2),
     DASHED(1.5f),
-    DOTTED(2),
     /** A hairline, for intervals and guides. */
     THIN(1),
     /** Open circles. */

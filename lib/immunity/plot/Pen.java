@@ -43,9 +43,4 @@ public record Pen(String name, String colour) {
         int step = (int) Math.round(Math.log(k) / Math.log(2));
         return new Pen("k = " + Require.brief(k), RAMP.get(Math.max(0, Math.min(RAMP.size() - 1, step))));
     }
-
-    /** The same colour without an entry in the legend. */
-    public Pen unnamed() {
-        return new Pen("", colour);
-    }
 }

@@ -10,6 +10,8 @@ import tech.tablesaw.plotly.traces.Trace;
 
 /** Turns one panel into a Tablesaw-plotly script. */
 final class Plotly {
+    private static final String GRID = "#e8e8e8";
+
     /** Private-use characters that carry subscript tags past Tablesaw's escaping. */
     private static final String OPEN = "\uE000";
 
@@ -53,10 +55,10 @@ final class Plotly {
                 .title(subscripted(literal(axis.label())))
                 .visible(!axis.label().isEmpty())
                 .range(axis.from() - padding, axis.to() + padding)
-                .showZeroLine(false)
+                .zeroLineColor(GRID) // Tablesaw drops showZeroLine(false).
                 .showLine(true)
                 .lineColor("#888888")
-                .gridColor("#e8e8e8")
+                .gridColor(GRID)
                 .build();
     }
 

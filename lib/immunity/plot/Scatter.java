@@ -22,7 +22,6 @@ record Scatter(String name, String x, String y, String style) implements Trace {
                 switch (mark) {
                     case LINE, THIN -> "mode: 'lines', line: {" + line + "}";
                     case DASHED -> "mode: 'lines', line: {" + line + ", dash: '6px,4px'}";
-                    case DOTTED -> "mode: 'lines', line: {" + line + ", dash: '2px,3px'}";
                     case CIRCLES -> "mode: 'markers', marker: {size: 7, symbol: 'circle-open', color: " + colour + "}";
                     case SQUARES -> "mode: 'markers', marker: {size: 6, symbol: 'square', color: " + colour + "}";
                     case SHADED, FILLED ->
