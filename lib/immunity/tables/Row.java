@@ -1,6 +1,7 @@
 package immunity.tables;
 
 import immunity.model.Require;
+import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,7 @@ final class Row {
 
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern INVISIBLE = Pattern.compile("[\\uFEFF\\u200B\\u2060\\u001A]");
+    private static final Pattern FLOATED = Pattern.compile("\\d{1,20}\\.0|\\d(\\.\\d{1,20})?[eE]\\+\\d\\d");
 
     private final CsvFile file;
     private final long line;
@@ -71,10 +73,12 @@ final class Row {
         return text;
     }
 
-    /** An identifier. A program that has passed whole numbers through floating point writes 7 as 7.0. */
+    /** An identifier. A program that has passed whole numbers through floating point writes 7.0, or 1e+05. */
     String id(String column) {
         String id = text(column);
-        return id.endsWith(".0") && id.matches("\\d+\\.0") ? id.substring(0, id.length() - 2) : id;
+        return FLOATED.matcher(id).matches()
+                ? new BigDecimal(id).stripTrailingZeros().toPlainString()
+                : id;
     }
 
     /** A finite number, with a decimal point or comma. A percent sign in the cell or its heading divides by 100. */

@@ -68,6 +68,17 @@ class NetworkFilesTest {
     }
 
     @Test
+    void wholeNumberIdsMayHaveGainedAnExponent() {
+        assertEquals(
+                1,
+                read(
+                                "100000,30,Asian,,\n1.2E+07,30,Asian,,\n",
+                                "1e+05,200000,household\n12000000,2e+05,household\n",
+                                null)
+                        .groups());
+    }
+
+    @Test
     void groupsAreKnownByTypeAndName() {
         Network network = read(PAIR, HOME + "a,1,School\nb,1,school\nb,2,workplace\n", null);
         assertEquals(2, network.groups());
