@@ -27,8 +27,7 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
  *
  * <p>Errors are measured in log relative risk. Each estimate is weighted by 1/(its variance + τ²), where τ is the
  * spread between the studies of its outcome: the value at which the weighted squared errors equal their degrees of
- * freedom.
- * No multiplier may fall with time, or scatter between studies would be extrapolated as growing protection.
+ * freedom. No multiplier may fall with time, or scatter between studies would be extrapolated as growing protection.
  *
  * @param target the protection that the curves realise, with the days that the studies cover
  * @param notices the simplifications that sparse data forced

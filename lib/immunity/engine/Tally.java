@@ -27,8 +27,8 @@ record Tally(int contactsEach, long households, long sum, long sumOfSquares) {
     }
 
     /**
-     * The number of households of each size is fixed by design, so only the variance between households
-     * of the same size counts.
+     * The number of households of each size is fixed by design, so only the variance between households of the same
+     * size counts.
      */
     private static Proportion share(List<Tally> tallies) {
         Map<Integer, Tally> bySize = new TreeMap<>();

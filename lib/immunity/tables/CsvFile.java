@@ -55,7 +55,10 @@ final class CsvFile {
                 .collect(Collectors.toSet());
         findHeader(heading -> keys.contains(Names.key(heading)) || alsoKnown.test(heading));
         List<String> header = new ArrayList<>();
-        read(row -> !header.addAll(row.cells()));
+        read(first -> {
+            header.addAll(first.cells());
+            return false;
+        });
         headings = List.copyOf(header);
         Stream.of(columns).forEach(column -> locate(List.of(column.split("\\|"))));
     }

@@ -137,8 +137,8 @@ final class ModelFiles {
     }
 
     private static void requireNoOverlap(AgeBand band, Stream<AgeBand> earlier) {
-        earlier.filter(other -> !other.equals(band) && other.from() <= band.to() && band.from() <= other.to())
-                .findFirst()
-                .ifPresent(other -> Require.that(false, "the age bands " + band + " and " + other + " overlap"));
+        earlier.forEach(other -> Require.that(
+                other.equals(band) || other.from() > band.to() || band.from() > other.to(),
+                "the age bands " + band + " and " + other + " overlap"));
     }
 }

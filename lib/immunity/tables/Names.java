@@ -10,8 +10,10 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 final class Names {
     private Names() {}
 
-    /** A word without its case, accents, spaces or punctuation: "Māori " and "maori" have the same key, as do the
-     * two spellings of hospitalisation. */
+    /**
+     * A word without its case, accents, spaces or punctuation: "Māori " and "maori" have the same key, as do the two
+     * spellings of hospitalisation.
+     */
     static String key(String word) {
         StringBuilder key = new StringBuilder();
         for (char c : Normalizer.normalize(word, Normalizer.Form.NFKD).toCharArray()) {

@@ -117,8 +117,9 @@ final class NetworkFiles {
     private static void refuseDuplicate(CsvFile file, ToLongFunction<Row> linkOf, long link) {
         List<Long> lines = new ArrayList<>();
         file.forEachRow(row -> {
-            if (linkOf.applyAsLong(row) == link && lines.add(row.line()) && lines.size() > 1) {
-                throw new IllegalArgumentException("this membership is a duplicate of line " + lines.get(0));
+            if (linkOf.applyAsLong(row) == link) {
+                lines.add(row.line());
+                Require.that(lines.size() == 1, "this membership is a duplicate of line " + lines.get(0));
             }
         });
     }
