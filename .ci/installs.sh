@@ -18,7 +18,7 @@ quietly mvn -B -ntp install:install-file -Dfile="target/immunity-$version.jar" -
 cp -r .ci/consumer "$work/consumer"
 cd "$work/consumer"
 quietly mvn -B -ntp -Dimmunity.version="$version" compile dependency:build-classpath -Dmdep.outputFile=classpath
-prints "k = 6.0140" java -cp "target/classes:$(<classpath)" Consumer
+prints "k = 6.01408" java -cp "target/classes:$(<classpath)" Consumer
 
 step "The runnable jar in an empty directory, with no display, under LANG=C"
 homes=("$(dirname "$(dirname "$(readlink -f "$(command -v java)")")")")

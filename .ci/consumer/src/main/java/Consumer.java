@@ -1,10 +1,12 @@
 import immunity.tables.Inputs;
+import java.util.Locale;
 
 /** Uses the library as another project would. */
 final class Consumer {
     private Consumer() {}
 
     public static void main(String[] args) {
-        System.out.println(Inputs.bundled().theory().setting());
+        System.out.printf(
+                Locale.ROOT, "k = %.5f%n", Inputs.bundled().theory().setting().k());
     }
 }
