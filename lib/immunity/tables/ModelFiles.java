@@ -137,8 +137,10 @@ final class ModelFiles {
     }
 
     private static void requireNoOverlap(AgeBand band, Stream<AgeBand> earlier) {
-        earlier.forEach(other -> Require.that(
-                other.equals(band) || other.from() > band.to() || band.from() > other.to(),
-                "the age bands " + band + " and " + other + " overlap"));
+        earlier.forEach(other -> {
+            if (!other.equals(band) && other.from() <= band.to() && band.from() <= other.to()) {
+                throw new IllegalArgumentException("the age bands " + band + " and " + other + " overlap");
+            }
+        });
     }
 }

@@ -76,9 +76,10 @@ final class Row {
     /** An identifier. A program that has passed whole numbers through floating point writes 7.0, or 1e+05. */
     String id(String column) {
         String id = text(column);
-        return FLOATED.matcher(id).matches()
-                ? new BigDecimal(id).stripTrailingZeros().toPlainString()
-                : id;
+        // A network has millions of ids, and few need the pattern.
+        boolean floated =
+                (id.endsWith(".0") || id.contains("+")) && FLOATED.matcher(id).matches();
+        return floated ? new BigDecimal(id).stripTrailingZeros().toPlainString() : id;
     }
 
     /** A finite number, with a decimal point or comma. A percent sign in the cell or its heading divides by 100. */
