@@ -6,24 +6,31 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import immunity.Fixtures;
 import immunity.calibration.SweepInversion;
 import immunity.engine.SyntheticPopulation;
+import immunity.model.Curve;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.tables.Inputs;
+import immunity.targets.Target;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The files and options of the first release still work. Expected values come from splitting the files at commas. */
+/** The files and options of every release still work. Expected values come from splitting the files at commas. */
 class ReleaseTest {
     private static final Path RELEASED = Path.of("tests/resources/format-1");
+    private static final Path SECOND = Path.of("tests/resources/format-2");
 
     @ParameterizedTest
     @ValueSource(strings = {"parameters.csv", "nine-classes.csv"})
@@ -71,8 +78,51 @@ class ReleaseTest {
         assertEquals(rows("data/vaccination.csv").size(), recipe.rollouts().size());
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"parameters.csv", "estimated-parameters.csv"})
+    void parametersOfTheSecondFormatOpenWhole(String file) {
+        List<Waning> read = INPUTS.parameters(SECOND.resolve(file));
+        assertEquals(cells(file).size(), 5 * read.size());
+        cells(file).forEach(row -> assertEquals(logistic(row), curve(read, row)));
+    }
+
+    @Test
+    void multipliersWithAgesAndBandsOpenWhole() {
+        List<Waning> read = INPUTS.parameters(SECOND.resolve("multipliers.csv"));
+        assertEquals(cells("multipliers.csv").size(), 5 * 31 * read.size());
+        for (Map<String, String> row : cells("multipliers.csv")) {
+            assertEquals(number(row.get("multiplier")), curve(read, row).at(number(row.get("day"))));
+        }
+    }
+
+    @Test
+    void drawsOpenWhole() {
+        List<List<Waning>> read = INPUTS.draws(SECOND.resolve("draws.csv"));
+        assertEquals(3, read.size());
+        for (Map<String, String> row : cells("draws.csv")) {
+            assertEquals(logistic(row), curve(read.get(Integer.parseInt(row.get("draw")) - 1), row));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"curves.csv, protection", "resultant-protection.csv, target"})
+    void curvesByAgeOpenWhole(String file, String column) {
+        Map<String, Target> read = INPUTS.evidence(SECOND.resolve(file)).curves().stream()
+                .collect(Collectors.toMap(target -> target.immunity() + target.ages(), target -> target));
+        assertEquals(3, read.size());
+        for (Map<String, String> row : cells(file)) {
+            assertEquals(
+                    row.get(column).isEmpty() ? Double.NaN : number(row.get(column)),
+                    read.get(row.get("immunity") + row.get("age").replace("all", "0+"))
+                            .at(outcome(row.get("outcome")), number(row.get("day"))),
+                    1e-12);
+        }
+    }
+
     static Stream<String> commands() {
-        return Fixtures.read(RELEASED.resolve("options.txt")).lines();
+        return Stream.of(RELEASED, SECOND)
+                .flatMap(
+                        release -> Fixtures.read(release.resolve("options.txt")).lines());
     }
 
     @ParameterizedTest
@@ -90,6 +140,31 @@ class ReleaseTest {
                 .skip(1)
                 .map(line -> line.split(","))
                 .toList();
+    }
+
+    /** The rows of a file of the second format, by heading. */
+    private static List<Map<String, String>> cells(String file) {
+        List<String[]> lines = Fixtures.read(SECOND.resolve(file))
+                .lines()
+                .map(line -> line.split(",", -1))
+                .toList();
+        return lines.stream()
+                .skip(1)
+                .map(line -> IntStream.range(0, line.length)
+                        .boxed()
+                        .collect(Collectors.toMap(i -> lines.get(0)[i], i -> line[i])))
+                .toList();
+    }
+
+    private static Curve curve(List<Waning> classes, Map<String, String> row) {
+        List<Waning> ofAge = classes.stream()
+                .filter(waning -> waning.ages().toString().equals(row.getOrDefault("age", "0+")))
+                .toList();
+        return named(ofAge, row.get("immunity")).curve(outcome(row.get("outcome")));
+    }
+
+    private static Logistic logistic(Map<String, String> row) {
+        return new Logistic(number(row.get("L")), number(row.get("k")), number(row.get("T")));
     }
 
     private static Waning named(List<Waning> classes, String cell) {
