@@ -21,7 +21,7 @@
     <excludedGroups>browser</excludedGroups>
   </properties>
 
-  <!-- lib/Immunity.java repeats the run-time dependencies for JBang; a test keeps the two lists equal. -->
+  <!-- lib/Core.java and lib/Immunity.java repeat the run-time dependencies for JBang; a test keeps the two lists equal. -->
   <dependencies>
     <dependency>
       <groupId>tech.tablesaw</groupId>
@@ -147,15 +147,15 @@
   </dependencies>
 
   <build>
-    <sourceDirectory>lib</sourceDirectory>
-    <testSourceDirectory>tests</testSourceDirectory>
+    <sourceDirectory>lib/core</sourceDirectory>
+    <testSourceDirectory>tests/core</testSourceDirectory>
     <resources>
       <resource>
         <directory>data</directory>
         <targetPath>immunity/data</targetPath>
       </resource>
       <resource>
-        <directory>lib</directory>
+        <directory>lib/io</directory>
         <excludes>
           <exclude>**/*.java</exclude>
         </excludes>
@@ -183,8 +183,25 @@
             </goals>
             <configuration>
               <sources>
+                <source>lib/method</source>
+                <source>lib/io</source>
                 <source>scripts</source>
+                <source>examples</source>
                 <source>app</source>
+              </sources>
+            </configuration>
+          </execution>
+          <execution>
+            <id>tests</id>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>
+                <source>tests/method</source>
+                <source>tests/io</source>
+                <source>tests/scripts</source>
+                <source>tests/support</source>
               </sources>
             </configuration>
           </execution>
@@ -258,8 +275,8 @@
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.12.0</version>
         <configuration>
-          <sourcepath>lib</sourcepath>
-          <subpackages>immunity</subpackages>
+          <sourcepath>lib/core;lib/method;lib/io</sourcepath>
+          <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
         </configuration>
@@ -310,6 +327,7 @@
             <includes>
               <include>lib/**/*.java</include>
               <include>scripts/**/*.java</include>
+              <include>examples/**/*.java</include>
               <include>app/**/*.java</include>
               <include>tests/**/*.java</include>
               <include>.ci/**/*.java</include>
@@ -340,6 +358,7 @@
           <sourceDirectories>
             <directory>lib</directory>
             <directory>scripts</directory>
+            <directory>examples</directory>
             <directory>app</directory>
             <directory>tests</directory>
             <directory>.ci</directory>
@@ -390,6 +409,9 @@
                 </file>
               </newVersion>
               <parameter>
+                <excludes>
+                  <exclude>immunity.*.internal</exclude>
+                </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -14,6 +14,7 @@ step "The library jar, from a separate Maven project"
 version=$(sed -n 's/^version=//p' target/maven-archiver/pom.properties)
 prints immunity/engine/Engine.java jar tf "target/immunity-$version-sources.jar"
 prints immunity/engine/Engine.html jar tf "target/immunity-$version-javadoc.jar"
+! grep internal "$work/log" || fail "the Javadoc offers internal packages"
 quietly mvn -B -ntp install:install-file -Dfile="target/immunity-$version.jar" -DpomFile=pom.xml
 cp -r .ci/consumer "$work/consumer"
 cd "$work/consumer"

@@ -11,7 +11,7 @@
     <module name="AvoidStarImport"/>
     <!-- A script opens on its question, in a comment, and keeps its imports short. -->
     <module name="SuppressionXpathSingleFilter">
-      <property name="files" value="[\\/]scripts[\\/]"/>
+      <property name="files" value="(?&lt;!tests)[\\/](scripts|examples)[\\/]"/>
       <property name="checks" value="AvoidStarImport|MissingJavadocType"/>
     </module>
     <module name="UnusedImports"/>

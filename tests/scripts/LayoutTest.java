@@ -9,12 +9,30 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Keeps the lists that JBang needs, and the docs' references, in step with the tree. */
 class LayoutTest {
-    private static final String ENTRY = Fixtures.read(Path.of("lib/Immunity.java"));
+    private static final String CORE = Fixtures.read(Path.of("lib/Core.java"));
+    private static final String ENTRY = CORE + Fixtures.read(Path.of("lib/Immunity.java"));
+
+    /** The packages of each root, in layers. A package may import itself and those of earlier layers. */
+    private static final List<String> LAYERS = List.of(
+            "core/model",
+            "core/engine core/theory",
+            "method/targets",
+            "method/calibration method/estimation",
+            "io/sheets io/plot",
+            "io/tables",
+            "io/cli");
+
+    /** What each root may import from outside the library. Only io may touch a file. */
+    private static final Map<String, String> OUTSIDE = Map.of(
+            "core", "java\\.(util|math).*|org\\.(jspecify|apache\\.commons\\.(math3|rng)).*",
+            "method", "java\\.(util|math).*|org\\.(jspecify|ejml|apache\\.commons\\.(math3|rng)).*",
+            "io", ".*");
 
     @Test
     void jbangAndMavenHaveTheSameDependencies() {
@@ -35,7 +53,13 @@ class LayoutTest {
                 .map(file -> Path.of("lib", file).normalize().toString())
                 .collect(Collectors.toSet());
         assertEquals(
-                names(Fixtures.files(Path.of("lib/immunity"), ""), Fixtures.files(Path.of("data"), ".csv")), listed);
+                names(sources("lib", ""), List.of(Path.of("lib/Core.java")), Fixtures.files(Path.of("data"), ".csv")),
+                listed);
+        assertEquals(
+                names(Fixtures.files(Path.of("lib/core"), "")),
+                find("(?m)^//SOURCES (.+)", CORE).stream()
+                        .map(file -> "lib/" + file)
+                        .collect(Collectors.toSet()));
     }
 
     @Test
@@ -50,43 +74,32 @@ class LayoutTest {
 
     @Test
     void importsRunOneWay() {
-        Map<String, Integer> layers = Map.of(
-                "model",
-                0,
-                "estimation",
-                2,
-                "sheets",
-                3,
-                "engine",
-                1,
-                "theory",
-                1,
-                "targets",
-                1,
-                "calibration",
-                2,
-                "tables",
-                4,
-                "plot",
-                3,
-                "cli",
-                5);
-        for (Path file : Fixtures.files(Path.of("lib/immunity"), ".java")) {
-            int layer = layers.get(file.getParent().getFileName().toString());
-            String source = Fixtures.read(file);
-            find("(?m)^import immunity\\.(\\w+)", source)
-                    .forEach(imported -> assertTrue(layers.get(imported) < layer, file + " imports " + imported));
+        for (Path file : sources("lib", ".java")) {
+            String root = file.getName(1).toString();
+            String own = file.getName(3).toString();
+            for (String imported : find("(?m)^import (?:static )?(.+);", Fixtures.read(file))) {
+                String other = imported.split("\\.")[1];
+                assertTrue(
+                        imported.startsWith("immunity.")
+                                ? other.equals(own) || layer("/" + other) < layer(root + "/" + own)
+                                : imported.matches(OUTSIDE.get(root)),
+                        file + " imports " + imported);
+            }
+        }
+    }
+
+    @Test
+    void testsMirrorTheLibrary() {
+        for (Path test : sources("tests", ".java")) {
             assertTrue(
-                    layer >= 3
-                            || find("(?m)^import (java\\.n?io|java\\.awt|tech\\.tablesaw)", source)
-                                    .isEmpty(),
-                    file::toString);
+                    Files.isDirectory(Path.of("lib").resolve(test.subpath(1, test.getNameCount() - 1))),
+                    test::toString);
         }
     }
 
     @Test
     void theSheetReaderKnowsNothingOfImmunity() {
-        for (Path file : Fixtures.files(Path.of("lib/immunity/sheets"), ".java")) {
+        for (Path file : Fixtures.files(Path.of("lib/io/immunity/sheets"), ".java")) {
             assertTrue(
                     Set.of("model.Require").containsAll(find("(?m)^import immunity\\.(.+);", Fixtures.read(file))),
                     file::toString);
@@ -118,6 +131,19 @@ class LayoutTest {
                                     && Fixtures.read(Path.of(file)).contains(" " + parts[1] + "(")),
                     member);
         }
+    }
+
+    private static int layer(String name) {
+        return IntStream.range(0, LAYERS.size())
+                .filter(i -> LAYERS.get(i).contains(name))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static List<Path> sources(String directory, String suffix) {
+        return OUTSIDE.keySet().stream()
+                .flatMap(root -> Fixtures.files(Path.of(directory, root), suffix).stream())
+                .toList();
     }
 
     private static Set<String> find(String regex, String text) {
