@@ -3,11 +3,9 @@ package immunity.tables;
 import immunity.model.Design;
 import immunity.model.Require;
 import immunity.sheets.Names;
-import immunity.sheets.Row;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A study design as somebody names it, in an option or in a row.
@@ -18,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 public record DesignChoice(String name, double coverage, double attackRate) {
     /** Nothing said. */
     public static final DesignChoice NONE = new DesignChoice("", Double.NaN, Double.NaN);
-
-    static final List<String> COLUMNS = List.of("design|study_design", "coverage", "attack_rate");
 
     /** Tried in order, so that "household contact study" is of contacts and "Cox cohort" is of a rate. */
     private static final List<Map.Entry<Design.Kind, String>> NAMES = List.of(
@@ -44,20 +40,6 @@ public record DesignChoice(String name, double coverage, double attackRate) {
                 "the design risk needs the share of the unprotected who were infected, as --attack-rate"
                         + " or a column attack_rate; if it was small, use rate");
         return new Design(kind, Double.isNaN(coverage) ? Design.DEFAULT_COVERAGE : coverage, attackRate);
-    }
-
-    /** A row's design, or null if the row says nothing of it. Each cell overrides its option. */
-    @Nullable
-    Design of(Row row, Consumer<String> notices) {
-        String named = row.lacks("design") ? name : row.text("design");
-        if (named.isEmpty() || (row.lacks("design") && row.lacks("coverage") && row.lacks("attack_rate"))) {
-            return null;
-        }
-        return new DesignChoice(
-                        named,
-                        row.lacks("coverage") ? coverage : row.fraction("coverage"),
-                        row.lacks("attack_rate") ? attackRate : row.fraction("attack_rate"))
-                .design(notices);
     }
 
     private Design.Kind kind(Consumer<String> notices) {

@@ -37,10 +37,4 @@ public record PopulationFiles(
                 "--population and --memberships go together, unless --group TYPE=COLUMN takes"
                         + " the groups from the people's own table");
     }
-
-    boolean isMissing(String cell) {
-        return Row.isAbsent(cell)
-                || cell.equalsIgnoreCase("nan")
-                || (!missing.isEmpty() && missing.contains(Row.asId(cell).toLowerCase(Locale.ROOT)));
-    }
 }

@@ -2,6 +2,7 @@ package immunity.calibration;
 
 import static java.util.Objects.requireNonNull;
 
+import immunity.calibration.internal.Days;
 import immunity.model.AgeBand;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;

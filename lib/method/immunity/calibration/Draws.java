@@ -2,6 +2,7 @@ package immunity.calibration;
 
 import static java.util.Objects.requireNonNull;
 
+import immunity.calibration.internal.Days;
 import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.model.Curve;

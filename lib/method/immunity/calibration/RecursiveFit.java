@@ -1,5 +1,6 @@
 package immunity.calibration;
 
+import immunity.calibration.internal.Days;
 import immunity.model.Curve;
 import immunity.model.Logistic;
 import immunity.model.Outcome;

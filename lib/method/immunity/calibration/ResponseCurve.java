@@ -1,5 +1,7 @@
 package immunity.calibration;
 
+import immunity.calibration.internal.Ramps;
+import immunity.calibration.internal.studies.Misfit;
 import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.model.Multipliers;

@@ -1,0 +1,122 @@
+package immunity.tables.internal;
+
+import immunity.model.AgeBand;
+import immunity.model.ImmunityClass;
+import immunity.model.Outcome;
+import immunity.model.Require;
+import immunity.sheets.Layout;
+import immunity.sheets.Names;
+import immunity.sheets.Row;
+import immunity.sheets.Sheet;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the labels that several formats share: immunity classes, outcomes and age bands. */
+public final class Labels {
+    public static final int MOST_CLASSES = 500;
+    private static final int LONGEST_CLASS_NAME = 200;
+
+    private static final Map<Outcome, String> SYNONYMS = Map.of(
+            Outcome.ACQUISITION,
+            "(any)?infections?",
+            Outcome.SYMPTOMS,
+            "symptomatic(infection|disease|illness)?",
+            Outcome.HOSPITALISATION,
+            "hospital(admissions?|isations|ised)?",
+            Outcome.CRITICAL,
+            "(criticalcare|intensivecare|icu)(admissions?)?",
+            Outcome.DEATH,
+            "deaths|mortality");
+
+    /** Finds the band in 0-9, age_70+, "V1_0-9_years" or "Age 10 to 19". */
+    private static final Pattern BAND =
+            Pattern.compile("(?i)(?<![\\d.-])(\\d{1,3}) ?(?:(?:-|–|—|to|_to_) ?(\\d{1,3})(?![\\d-])"
+                    + "|(?:[ _]?y(?:ears|rs)?)?[ _.]?(?:\\+|plus|(?:and|or)[ _.](?:over|older|above|more|up)))");
+
+    /** Finds "under 5" and "&lt;5", or "over 65" and "≥65". */
+    private static final Pattern ONE_ENDED =
+            Pattern.compile("(?i)(?:(under|below|<)|over|≥|>=)[ _.]?(\\d{1,3})(?![\\d.])");
+
+    /** Finds the hyphen that a program has replaced in a heading, as in age_0_9 or X10.19. */
+    private static final Pattern LOST_HYPHEN = Pattern.compile("(?<=\\d)[ _.](?=\\d{1,3}(?:[ _.]?y\\w*)?$)");
+
+    private final Map<String, String> spellings = new HashMap<>();
+    private final Map<String, String> lookalikes = new HashMap<>();
+    private final Sheet sheet;
+
+    public Labels(Sheet sheet) {
+        this.sheet = sheet;
+    }
+
+    /** A class. Names that differ only in case are one class, spelt as it first appeared. */
+    public String immunity(String name) {
+        Require.that(
+                name.length() <= LONGEST_CLASS_NAME,
+                "a class name may have " + LONGEST_CLASS_NAME + " characters at most");
+        String lower = name.toLowerCase(Locale.ROOT);
+        String spelling = spellings.computeIfAbsent(
+                lower,
+                key -> ImmunityClass.named(key.replace(" ", ""))
+                        .map(Object::toString)
+                        .orElse(name));
+        Require.that(spellings.size() <= MOST_CLASSES, "there are more classes than the limit of " + MOST_CLASSES);
+        String alike = lookalikes.computeIfAbsent(Names.key(spelling), key -> spelling);
+        if (!alike.equals(spelling)) {
+            sheet.notice(Names.quoted(alike) + " and " + Names.quoted(spelling)
+                    + " look alike, but are taken as two classes");
+        }
+        return spelling;
+    }
+
+    public static Outcome outcome(Row row, Layout layout) {
+        String word = row.text("outcome");
+        String key = Names.key(word);
+        return Outcome.ALL.stream()
+                .filter(outcome -> outcome.toString().equals(key))
+                .findFirst()
+                .or(() -> Outcome.ALL.stream()
+                        .filter(outcome -> key.matches(SYNONYMS.getOrDefault(outcome, "")))
+                        .findFirst())
+                .orElseThrow(() -> {
+                    Optional<Outcome> near = Names.nearest(word, Outcome.ALL);
+                    Outcome likely = near.orElse(key.contains("severe") ? Outcome.HOSPITALISATION : Outcome.SYMPTOMS);
+                    return new IllegalArgumentException("unknown " + row.heading("outcome") + " " + Names.quoted(word)
+                            + "; "
+                            + (near.isPresent() ? "did you mean \"" + likely + "\"?" : "ours are " + Outcome.ALL + ".")
+                            + " To take it as " + likely + ", "
+                            + layout.advice("recode", "outcome:" + word + "=" + likely, "write that"));
+                });
+    }
+
+    /** The age band that a cell or a heading names, if any. */
+    public static Optional<AgeBand> findBand(String text) {
+        boolean heading = text.chars().anyMatch(Character::isLetter);
+        Matcher band = BAND.matcher(heading ? LOST_HYPHEN.matcher(text).replaceFirst("-") : text);
+        if (!band.find()) {
+            return ONE_ENDED
+                    .matcher(text)
+                    .results()
+                    .filter(end ->
+                            Integer.parseInt(end.group(2)) > 0 && Integer.parseInt(end.group(2)) <= AgeBand.OLDEST)
+                    .map(end -> end.group(1) == null
+                            ? new AgeBand(Integer.parseInt(end.group(2)), AgeBand.OLDEST)
+                            : new AgeBand(0, Integer.parseInt(end.group(2)) - 1))
+                    .findFirst();
+        }
+        int from = Integer.parseInt(band.group(1));
+        int to = band.group(2) == null ? AgeBand.OLDEST : Math.min(AgeBand.OLDEST, Integer.parseInt(band.group(2)));
+        return from <= to ? Optional.of(new AgeBand(from, to)) : Optional.empty();
+    }
+
+    public static AgeBand band(Row row, String column) {
+        String text = row.text(column);
+        return findBand(text.equalsIgnoreCase("all") ? "0+" : text)
+                .orElseThrow(() -> new IllegalArgumentException(row.heading(column) + " is " + Names.quoted(text)
+                        + ", which is not an age band such as 10-19 or 70+;"
+                        + " a spreadsheet may have turned it into a date"));
+    }
+}

@@ -1,0 +1,90 @@
+package immunity.tables.internal;
+
+import immunity.sheets.Layout;
+import immunity.sheets.Names;
+import immunity.sheets.Source;
+import immunity.sheets.UnreadableException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where inputs come from: the bundled tables, a data directory that replaces some of them, and the user's files. */
+public final class Sources {
+    private static final List<String> BUNDLED = List.of(
+            "adjustments.csv",
+            "antibody-model.csv",
+            "disease.csv",
+            "groups.csv",
+            "households.csv",
+            "imports.csv",
+            "severity.csv",
+            "target-rules.csv",
+            "vaccination.csv",
+            "ve-studies.csv");
+
+    private final Map<String, Path> replacements = new HashMap<>();
+    private final Source.Reading reading;
+
+    public Sources(@Nullable Path data, Source.Reading reading) {
+        this.reading = reading;
+        if (data != null) {
+            findReplacements(data);
+        }
+    }
+
+    /** One of the model's tables: the data directory's, or else the bundled one. */
+    public Source data(String name) {
+        Path replacement = replacements.get(name);
+        return replacement == null ? bundled(name) : user(replacement, Layout.PLAIN);
+    }
+
+    public Source bundled(String name) {
+        return Source.bundled("/immunity/data/" + name, reading);
+    }
+
+    public Source user(Path file, Layout layout) {
+        return Source.of(file, layout, Source.TABLE_MEGABYTES, reading);
+    }
+
+    /** A table of people or memberships, which may be far larger than any other. */
+    public Source network(Path file, Layout layout) {
+        return Source.of(file, layout, Source.NETWORK_MEGABYTES, reading);
+    }
+
+    /** The refusal of a file as a whole. */
+    public UnreadableException refusal(String file, String cause) {
+        return reading.refusal().apply(file, cause);
+    }
+
+    private void findReplacements(Path data) {
+        try (Stream<Path> files = Files.list(data)) {
+            files.sorted().forEach(file -> {
+                String name = String.valueOf(file.getFileName())
+                        .toLowerCase(Locale.ROOT)
+                        .replaceFirst("\\.(xlsx|csv\\.gz)$", ".csv");
+                if (BUNDLED.contains(name)) {
+                    // They come in the order .csv, .csv.gz, .xlsx.
+                    Path earlier = replacements.putIfAbsent(name, file);
+                    if (earlier != null) {
+                        reading.notices().accept(file + " is not used, because " + earlier + " is");
+                    }
+                } else {
+                    Names.nearest(name, BUNDLED)
+                            .ifPresent(near ->
+                                    reading.notices().accept(file + " is not used; did you mean " + near + "?"));
+                }
+            });
+        } catch (IOException e) {
+            throw refusal(data.toString(), "this is not a directory that can be read");
+        }
+        if (replacements.isEmpty()) {
+            reading.notices().accept(data + " has none of " + BUNDLED + ", so the bundled files are used");
+        }
+    }
+}

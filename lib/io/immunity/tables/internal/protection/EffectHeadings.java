@@ -1,0 +1,114 @@
+package immunity.tables.internal.protection;
+
+import immunity.sheets.Columns;
+import immunity.sheets.Names;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The words that people put above an estimate of protection and its limits. */
+final class EffectHeadings {
+    /** The fixed names of the columns. {@link #recognise} knows many more. */
+    static final List<String> COLUMNS = List.of(
+            "protection|target|ve|effectiveness|estimate", "lower|low|ve_low|ci_lower|lower_95|ve_predict_lower_90",
+            "upper|high|ve_high|ci_upper|upper_95|ve_predict_upper_90", "ci");
+
+    private static final Set<String> FILLER = Set.of(
+            "ci",
+            "cri",
+            "conf",
+            "confidence",
+            "credible",
+            "interval",
+            "level",
+            "limit",
+            "bound",
+            "percent",
+            "pct",
+            "adjusted",
+            "adj",
+            "vaccine",
+            "point",
+            "mean",
+            "median",
+            "value");
+    private static final String EFFECTIVENESS = "a?ve|effectiveness|efficacy|protection|target|vepredict";
+    private static final String RATIO = "a?(or|hr|rr|irr)|(odds|hazard|risk|rate|incidencerate)?ratio|relativerisk";
+    private static final String VALUE = "(" + EFFECTIVENESS + "|" + RATIO + "|estimate|est|effect){1,2}";
+    private static final Pattern IS_VALUE = Pattern.compile(VALUE);
+    private static final Pattern IS_LOWER = limit("lower|low|lo|lb|lcl|lci|ll|l|lwr", "min");
+    private static final Pattern IS_UPPER = limit("upper|high|hi|up|ub|ucl|uci|ul|u|upr", "max");
+    private static final Pattern NAMES_A_RATIO = Pattern.compile("(odds|hazards?|risk|rate) ratios?|relative risk");
+
+    private EffectHeadings() {}
+
+    static boolean isHeading(String heading) {
+        String stem = stem(heading);
+        return Stream.of(IS_VALUE, IS_LOWER, IS_UPPER)
+                .anyMatch(pattern -> pattern.matcher(stem).matches());
+    }
+
+    /** Finds the columns that have none of their fixed names. */
+    static void recognise(Columns columns) {
+        columns.recognise(
+                "lower", heading -> IS_LOWER.matcher(stem(heading)).matches() || heading.matches("\\D*0?2[._]5\\D*"));
+        columns.recognise(
+                "upper", heading -> IS_UPPER.matcher(stem(heading)).matches() || heading.matches("\\D*97[._]5\\D*"));
+        columns.recognise(
+                "protection", heading -> IS_VALUE.matcher(stem(heading)).matches() && !mentionsInterval(heading));
+        columns.recognise(
+                "protection", heading -> IS_VALUE.matcher(stem(heading)).matches());
+        columns.recognise(
+                "ci", heading -> mentionsInterval(heading) && stem(heading).matches("|" + VALUE));
+        columns.recognise(
+                "protection", heading -> Set.of("mean", "median", "value").contains(Names.key(heading)));
+    }
+
+    /** Whether a heading is that of another column with a word for the lower or the upper limit added. */
+    static boolean isLimit(String heading, String of, boolean isLower) {
+        return heading.length() > of.length()
+                && heading.startsWith(of)
+                && (isLower ? IS_LOWER : IS_UPPER)
+                        .matcher(stem(heading.substring(of.length())))
+                        .matches();
+    }
+
+    static boolean isEffectiveness(String text) {
+        return Names.words(text).stream().anyMatch(word -> word.matches(EFFECTIVENESS));
+    }
+
+    static boolean isRatio(String text) {
+        return stem(text).matches(RATIO)
+                || mentionsRatio(text)
+                || Names.words(text).stream().anyMatch(word -> word.matches("hr|rr|irr"));
+    }
+
+    static boolean mentionsRatio(String text) {
+        return NAMES_A_RATIO.matcher(String.join(" ", Names.words(text))).find();
+    }
+
+    private static boolean mentionsInterval(String heading) {
+        return Names.words(heading).stream().anyMatch(Set.of("ci", "cri", "confidence", "credible")::contains);
+    }
+
+    /** A heading without its numbers and the words that say nothing of which column it is. */
+    private static String stem(String heading) {
+        return Names.words(heading).stream()
+                .filter(word -> !FILLER.contains(word) && !Character.isDigit(word.charAt(0)))
+                .collect(Collectors.joining());
+    }
+
+    private static Pattern limit(String alone, String afterValue) {
+        return Pattern.compile("(" + VALUE + ")?(" + alone + ")(" + VALUE + ")?|" + VALUE + afterValue);
+    }
+
+    /**
+     * A heading such as "VE 2" may be a class in a wide table, so one with a number other than a level is not taken.
+     */
+    static boolean isValue(String heading) {
+        return IS_VALUE.matcher(stem(heading)).matches()
+                && !heading.replace("95", "").matches(".*\\d.*");
+    }
+}

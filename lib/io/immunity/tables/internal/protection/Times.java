@@ -1,0 +1,173 @@
+package immunity.tables.internal.protection;
+
+import static java.util.Objects.requireNonNull;
+
+import immunity.model.Require;
+import immunity.sheets.Columns;
+import immunity.sheets.Names;
+import immunity.sheets.Numbers;
+import immunity.sheets.Row;
+import immunity.sheets.Sheet;
+import immunity.sheets.TimeUnit;
+import immunity.targets.Window;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the time of a row, in days: a point on a curve, or a study's window in two columns or one. */
+final class Times {
+    static final List<String> COLUMNS = List.of("day|days", "days_from|day_from", "days_to|day_to");
+
+    private static final Pattern FILLER =
+            Pattern.compile("since|after|post|in|of|last|dose|vaccination|vaccine|vax|infection|peak|follow|up"
+                    + "|time|timepoint|t|window|interval|period");
+    private static final String NUMBER = "\\d[\\d.,]*";
+    private static final Pattern WINDOW = Pattern.compile(
+            "(?i)(?:(?<after>≥|>=?)|(?<before>≤|<=?))? ?(?<from>" + NUMBER + ")(?: ?(?:\\p{Pd}|−|to) ?<? ?(?<to>"
+                    + NUMBER + "))? ?(?<plus>\\+)? ?(?<unit>\\p{L}+)?(?<later>\\+| or (?:more|later|longer))?");
+
+    private final Sheet sheet;
+    private final boolean windows;
+    private final Map<String, TimeUnit> units = new HashMap<>();
+
+    Times(Sheet sheet, List<Row> rows) {
+        this.sheet = sheet;
+        Columns columns = sheet.columns();
+        if (!columns.has("day") || columns.has("days_from") || columns.has("days_to")) {
+            columns.recognise("days_from", heading -> isHeading(heading, "from|start|min|begin|lower|low"));
+            columns.recognise("days_to", heading -> isHeading(heading, "to|end|max|stop|until|upper|high"));
+        }
+        boolean twoColumns = columns.has("days_from") || columns.has("days_to");
+        if (twoColumns) {
+            columns.release("day");
+            columns.require("days_from", "days_to");
+        } else {
+            // A column headed just "year" is more often the year of publication, so any other comes first.
+            columns.recognise(
+                    "day",
+                    heading -> isHeading(heading, "") && !Names.key(heading).equals("year"));
+            columns.recognise("day", heading -> isHeading(heading, ""));
+            columns.require("day");
+        }
+        windows = twoColumns || rows.stream().anyMatch(row -> isWindow(WINDOW.matcher(row.cell("day"))));
+        List<String> used = twoColumns ? List.of("days_from", "days_to") : List.of("day");
+        used.forEach(column -> units.put(column, unit(column, used, rows)));
+    }
+
+    static boolean isHeading(String heading) {
+        return isHeading(heading, "|from|start|min|to|end|max");
+    }
+
+    /** Whether the rows are averages over windows, and not points on curves. */
+    boolean areWindows() {
+        return windows;
+    }
+
+    double day(Row row) {
+        return days(row, "day");
+    }
+
+    /** A row's window. One with no end is taken to last so many days. */
+    Window window(Row row, double openDays) {
+        double from;
+        double to;
+        Matcher cell = WINDOW.matcher(row.cell("day"));
+        if (sheet.has("days_from")) {
+            from = days(row, "days_from");
+            to = row.lacks("days_to") || row.cell("days_to").matches("(?i)inf|∞|\\+")
+                    ? from + openDays
+                    : days(row, "days_to");
+        } else if (isWindow(cell)) {
+            double first = days(row, "day", cell.group("from"), cell.group("unit"));
+            boolean upTo = cell.group("before") != null;
+            from = upTo ? 0 : first;
+            to = cell.group("to") != null
+                    ? days(row, "day", cell.group("to"), cell.group("unit"))
+                    : upTo ? first : first + openDays;
+        } else {
+            from = day(row);
+            to = from;
+        }
+        Require.that(
+                to >= from,
+                sheet.has("day")
+                        ? "the window ends before it starts"
+                        : row.heading("days_to") + " is before " + row.heading("days_from"));
+        return new Window(from, to);
+    }
+
+    private double days(Row row, String column) {
+        Matcher cell = WINDOW.matcher(row.cell(column));
+        boolean withUnit = cell.matches() && !isWindow(cell) && cell.group("unit") != null;
+        return withUnit
+                ? days(row, column, cell.group("from"), cell.group("unit"))
+                : days(row, column, row.cell(column), null);
+    }
+
+    private double days(Row row, String column, String number, @Nullable String unitInCell) {
+        TimeUnit unit = unitInCell == null
+                ? requireNonNull(units.get(column))
+                : TimeUnit.in(unitInCell.equals("d") ? "days" : unitInCell)
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                row.heading(column) + " is " + Names.quoted(row.cell(column))
+                                        + ", which is not a number of days, weeks, months or years"));
+        String heading = row.heading(column);
+        // 1.825 may be 1825 days, but nobody counts thousands of months.
+        double count = unit == TimeUnit.DAYS ? row.count(heading, number) : Numbers.parse(heading, number, false);
+        return Require.between(
+                unit == TimeUnit.DAYS ? heading : heading + ", in days,", count * unit.days(), 0, Window.LATEST_DAY);
+    }
+
+    /** A heading that says days yields to the option, because it may only be our name for the column. */
+    private TimeUnit unit(String column, List<String> used, List<Row> rows) {
+        String heading = sheet.columns().heading(column);
+        TimeUnit option = sheet.layout().timeUnit();
+        Optional<TimeUnit> headed = Stream.concat(Stream.of(column), used.stream())
+                .flatMap(each -> TimeUnit.in(sheet.columns().heading(each)).stream())
+                .findFirst();
+        if (option != null && headed.isPresent() && headed.get() != TimeUnit.DAYS && headed.get() != option) {
+            throw sheet.errorInHeader(
+                    Names.quoted(heading) + " is in " + headed.get() + ", but --time-unit says " + option);
+        }
+        if (option == null
+                && headed.isEmpty()
+                && rows.stream()
+                        .anyMatch(row -> !row.lacks(column)
+                                && TimeUnit.in(row.cell(column)).isEmpty())) {
+            if (!sheet.columns().isChosen(column)) {
+                throw sheet.errorInHeader("the unit of " + Names.quoted(heading) + " is unclear; "
+                        + sheet.layout().advice("time-unit", "days", "head it days") + ", weeks, months or years");
+            }
+            sheet.notice(Names.quoted(heading) + " names no unit, and is read in days; if that is wrong, "
+                    + sheet.layout().advice("time-unit", "weeks", "head it weeks") + ", months or years");
+        }
+        TimeUnit unit = option != null ? option : headed.orElse(TimeUnit.DAYS);
+        if (option == null && unit != TimeUnit.DAYS) {
+            sheet.notice("times are read in " + unit + " of " + Require.brief(unit.days()) + " days");
+        }
+        return unit;
+    }
+
+    private static boolean isWindow(Matcher cell) {
+        return cell.matches()
+                && Stream.of("after", "before", "to", "plus", "later").anyMatch(group -> cell.group(group) != null);
+    }
+
+    /** Whether a heading is about time, and is left with one of these words once units and filler are taken out. */
+    private static boolean isHeading(String heading, String role) {
+        List<String> words = Names.words(heading);
+        String rest = words.stream()
+                .filter(word ->
+                        TimeUnit.in(word).isEmpty() && !FILLER.matcher(word).matches())
+                .collect(Collectors.joining());
+        boolean aboutTime = TimeUnit.in(heading).isPresent()
+                || words.stream().anyMatch(word -> word.matches("time|timepoint|t|window"));
+        return rest.matches(role) && (aboutTime || rest.matches("from|to|start|end"));
+    }
+}

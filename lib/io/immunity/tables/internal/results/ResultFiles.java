@@ -1,0 +1,179 @@
+package immunity.tables.internal.results;
+
+import immunity.calibration.ResponseCurve;
+import immunity.calibration.SweepInversion;
+import immunity.model.AgeBand;
+import immunity.model.Curve;
+import immunity.model.ImmunityClass;
+import immunity.model.Logistic;
+import immunity.model.Outcome;
+import immunity.model.Require;
+import immunity.model.Waning;
+import immunity.sheets.Names;
+import immunity.sheets.Row;
+import immunity.sheets.Sheet;
+import immunity.sheets.Source;
+import immunity.sheets.Unique;
+import immunity.tables.internal.Ages;
+import immunity.tables.internal.Labels;
+import immunity.tables.internal.Points;
+import immunity.tables.internal.Sources;
+import immunity.targets.Window;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Reads back what the scripts write: parameters, multipliers, draws and sweeps; and the runs of other models. */
+public final class ResultFiles {
+    private record Key(String draw, String immunity, AgeBand ages) {}
+
+    private ResultFiles() {}
+
+    /** Reads either {@code immunity,outcome,L,k,T} or {@code immunity,outcome,day,multiplier}. */
+    public static List<Waning> parameters(Sources sources, Source source) {
+        List<List<Waning>> draws = draws(source);
+        if (draws.size() > 1) {
+            throw sources.refusal(
+                    source.name(), "this holds " + draws.size() + " draws, but one set of parameters is needed");
+        }
+        return draws.get(0);
+    }
+
+    /** The same, with a set for each value of a column {@code draw}; one set, if there is no such column. */
+    public static List<List<Waning>> draws(Source source) {
+        Sheet file =
+                new Sheet(source, "immunity|class", "outcome", "L", "k", "T", "day|days", "multiplier", "age", "draw");
+        if (file.has("multiplier") || file.has("day")) {
+            file.require("immunity", "outcome", "day", "multiplier");
+            return byClass(
+                    file,
+                    Points::new,
+                    Points::daily,
+                    (row, points) -> points.add(
+                            row,
+                            Require.between(row.heading("day"), row.count("day"), 0, Window.LATEST_DAY),
+                            Require.probability(row.heading("multiplier"), row.fraction("multiplier"))));
+        }
+        file.require("immunity", "outcome", "L", "k", "T");
+        return byClass(
+                file,
+                Unique<String, Curve>::new,
+                only -> only.values().get(0),
+                (row, only) -> only.put(row, "", new Logistic(row.number("L"), row.number("k"), row.number("T"))));
+    }
+
+    /** Completes a set for the engine: a class that it lacks takes the curves for one dose fewer. */
+    public static List<Waning> nineClasses(Sources sources, Source source, List<Waning> parameters) {
+        Map<String, List<Waning>> given = parameters.stream()
+                .collect(Collectors.groupingBy(Waning::immunity, LinkedHashMap::new, Collectors.toList()));
+        List<Waning> nine = new ArrayList<>();
+        List<Waning> bands = List.of();
+        for (ImmunityClass immunity : ImmunityClass.ALL) {
+            List<Waning> own = given.remove(immunity.toString());
+            if (own == null && (immunity == ImmunityClass.DOSE1 || immunity == ImmunityClass.INFECTION)) {
+                throw sources.refusal(
+                        source.name(),
+                        "there are no rows for " + immunity
+                                + "; an epidemic needs dose1 and infection, and uses the classes " + ImmunityClass.ALL);
+            }
+            if (own == null) {
+                source.notice(immunity + " is missing, so it takes the curves of "
+                        + bands.get(0).immunity());
+            }
+            bands = own == null ? bands : own;
+            bands.forEach(waning -> nine.add(new Waning(immunity.toString(), waning.curves(), waning.ages())));
+        }
+        if (!given.isEmpty()) {
+            source.notice("nobody in an epidemic belongs to " + given.keySet());
+        }
+        return List.copyOf(nine);
+    }
+
+    /** Reads another model's runs, as {@code v,hsar} or {@code v,ve}, and fits their curve. */
+    public static ResponseCurve response(Source source) {
+        Sheet file = new Sheet(source, "v", "hsar|attack_rate|sar", "ve|effectiveness", "k").require("v");
+        String result = file.has("ve") && (!file.has("hsar") || file.columns().isChosen("ve")) ? "ve" : "hsar";
+        file.require(result).columns().release(result.equals("ve") ? "hsar" : "ve");
+        List<ResponseCurve.Run> runs = new ArrayList<>();
+        List<Map<String, String>> labels = new ArrayList<>();
+        Set<String> pressures = new LinkedHashSet<>();
+        file.forEachRow(row -> {
+            pressures.add(row.cell("k"));
+            Require.that(
+                    pressures.size() == 1,
+                    "the runs are at several values of k, so they are not replicates; "
+                            + file.layout()
+                                    .advice(
+                                            "where",
+                                            row.heading("k") + "="
+                                                    + pressures.iterator().next(),
+                                            "keep one"));
+            runs.add(new ResponseCurve.Run(
+                    Require.probability(row.heading("v"), row.fraction("v")),
+                    Require.between(row.heading(result), row.fraction(result), result.equals("ve") ? -1 : 0, 1)));
+            labels.add(row.further());
+        });
+        ResponseCurve curve = file.build(() -> ResponseCurve.of(runs, result.equals("hsar")));
+        curve.explanation(runs, labels)
+                .ifPresent(column -> file.notice("runs at one v are taken as replicates, but they differ by "
+                        + Names.quoted(column) + "; to use one kind, "
+                        + file.layout().advice("where", column + "=VALUE", "remove the others")));
+        return curve;
+    }
+
+    public static List<SweepInversion.Point> sweep(Source source) {
+        Unique<List<Double>, SweepInversion.Point> points = new Unique<>();
+        Sheet.withAll(source, "k", "v", "hsar").forEachRow(row -> {
+            SweepInversion.Point point =
+                    new SweepInversion.Point(row.number("k"), row.fraction("v"), row.fraction("hsar"));
+            points.put(row, List.of(point.k(), point.v()), point);
+        });
+        return points.values();
+    }
+
+    /** Gathers the rows of each class and outcome in a T, and then turns each T into a curve. */
+    private static <T> List<List<Waning>> byClass(
+            Sheet file, Supplier<T> empty, Function<T, Curve> finish, BiConsumer<Row, T> add) {
+        // The first release wrote a name such as "# v" without quotes. Unlike a comment, it has all five outcomes.
+        Map<String, Set<String>> hashed = new HashMap<>();
+        file.keepHashed(row -> {
+            hashed.computeIfAbsent(row.cell(0), key -> new HashSet<>()).add(row.cell("outcome"));
+            return false;
+        });
+        file.survey(row -> {});
+        file.keepHashed(row -> hashed.getOrDefault(row.cell(0), Set.of()).size() == Outcome.ALL.size());
+        Labels labels = new Labels(file);
+        Map<Key, Map<Outcome, T>> classes = new LinkedHashMap<>();
+        file.forEachRow(row -> add.accept(
+                row,
+                classes.computeIfAbsent(
+                                new Key(
+                                        file.has("draw") ? row.id("draw") : "",
+                                        labels.immunity(row.text("immunity")),
+                                        Ages.of(row)),
+                                key -> new EnumMap<>(Outcome.class))
+                        .computeIfAbsent(Labels.outcome(row, file.layout()), key -> empty.get())));
+        Map<String, List<Waning>> draws = new LinkedHashMap<>();
+        classes.forEach((key, outcomes) -> {
+            Map<Outcome, Curve> curves = new EnumMap<>(Outcome.class);
+            outcomes.forEach((outcome, rows) -> curves.put(outcome, finish.apply(rows)));
+            if (curves.size() < Outcome.ALL.size()) {
+                file.notice(key.ages.label(key.immunity) + " has only " + curves.keySet()
+                        + "; a missing outcome adds no protection");
+            }
+            draws.computeIfAbsent(key.draw, draw -> new ArrayList<>()).add(new Waning(key.immunity, curves, key.ages));
+        });
+        draws.values().forEach(set -> Ages.requireWhole(file, set, Waning::immunity, Waning::ages));
+        return draws.values().stream().map(List::copyOf).toList();
+    }
+}
