@@ -125,7 +125,8 @@ class Reproduce extends Script {
                                 new Page.Slider(
                                         "Study design",
                                         designs.stream().map(Design::toString).toList(),
-                                        0)),
+                                        0,
+                                        false)),
                         at -> frame(
                                 (at.get(1) == sizes.size() - 1 ? setting : setting.withSize(at.get(1) + 2))
                                         .withK(SLIDER_PRESSURES.get(at.get(0))),

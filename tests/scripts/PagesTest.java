@@ -99,9 +99,10 @@ class PagesTest {
                 "looks 16% effective");
         sliders.get(0).sendKeys(Keys.HOME, Keys.ARROW_RIGHT.toString().repeat(7));
         sliders.get(1).sendKeys(Keys.END);
-        sliders.get(2).sendKeys(Keys.ARROW_RIGHT);
+        browser.findElements(By.cssSelector(".sliders select option")).get(1).click();
         assertEquals(0.35352533, number("plot1.data[1].y[50]"), 1e-4, "contacts, from designs.csv");
-        assertContains(browser.findElement(By.className("sliders")).getText(), "design: contacts");
+        assertContains(
+                browser.findElement(By.cssSelector(".sliders option:checked")).getText(), "contacts");
         assertNotEquals(
                 before,
                 browser.findElements(By.cssSelector("#plot1 path.js-line"))

@@ -2,7 +2,6 @@ import static immunity.Fixtures.SETTING;
 import static immunity.Fixtures.assertContains;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -79,6 +78,17 @@ class ScriptsTest {
     }
 
     @Test
+    void aLogHoldsNoProgressBarsAndNothingOfTheRunsOwnFiles() {
+        assertEquals(
+                List.of("Wrote"),
+                Run.ok(new Reproduce(), out, "--quick")
+                        .err()
+                        .lines()
+                        .map(line -> line.split(" ")[0])
+                        .toList());
+    }
+
+    @Test
     void anotherSeedGivesAnotherTable() {
         Run.ok(new Hsize2Validation(), out.resolve("a"), "--quick", "--seed", 1);
         Run.ok(new Hsize2Validation(), out.resolve("b"), "--quick", "--seed", 2);
@@ -91,7 +101,7 @@ class ScriptsTest {
         Run.ok(new Fitting(), out.resolve("fresh"), "--quick", "--k", 12);
         Run reused =
                 Run.ok(new Fitting(), out.resolve("reused"), "--k", 12, "--sweep", out.resolve("household-sweep.csv"));
-        assertFalse(reused.err().contains("Sweeping"));
+        assertContains(reused.err(), "household-sweep.csv: read 66 rows");
         assertEquals(
                 Fixtures.read(out.resolve("fresh/parameters.csv")),
                 Fixtures.read(out.resolve("reused/parameters.csv")));

@@ -1,45 +1,37 @@
 package immunity.cli;
 
 import immunity.engine.Workers;
-import java.util.HashSet;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 
-/** Shows a long task's progress on standard error: a moving bar at a terminal, and a line now and then in a log. */
+/** Shows a long task's progress on standard error, if that is a terminal. */
 public final class Progress {
     private static final int WIDTH = 79;
+    private static final int FILE_TYPE = 0xF000;
+    private static final int CHARACTER_DEVICE = 0x2000;
 
     private Progress() {}
 
     /** Runs a task, which is handed a callback to call after each of its steps, and returns its result. */
-    @SuppressWarnings("SystemConsoleNull") // Only JDK 22 to 24 differ, and there a log gets the moving bar.
     public static <T> T of(String name, long steps, Function<Runnable, T> task) {
-        Set<String> logged = new HashSet<>();
-        boolean terminal = System.console() != null;
+        if (!isTerminal()) {
+            return task.apply(() -> {});
+        }
         try (ProgressBar bar = new ProgressBarBuilder()
                 .setTaskName(name)
                 .setInitialMax(steps)
                 .setStyle(ProgressBarStyle.ASCII)
-                .setUpdateIntervalMillis(terminal ? 200 : 5000)
-                .setConsumer(
-                        terminal
-                                ? new ConsoleProgressBarConsumer(System.err, WIDTH)
-                                : new DelegatingProgressBarConsumer(line -> log(line, logged), WIDTH))
+                .setUpdateIntervalMillis(200)
+                .setConsumer(new ConsoleProgressBarConsumer(System.err, WIDTH))
                 .build()) {
             return task.apply(bar::step);
-        }
-    }
-
-    /** The bar is drawn twice as it closes; a log needs each line once. */
-    private static void log(String line, Set<String> logged) {
-        if (logged.add(line)) {
-            System.err.println(line);
         }
     }
 
@@ -53,5 +45,16 @@ public final class Progress {
                     step.run();
                     return result;
                 }));
+    }
+
+    /** Java's console speaks for standard input and output only, so a Unix system is asked about standard error too. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean isTerminal() {
+        try {
+            return System.console() != null
+                    && ((int) Files.getAttribute(Path.of("/dev/stderr"), "unix:mode") & FILE_TYPE) == CHARACTER_DEVICE;
+        } catch (IOException | UnsupportedOperationException notUnix) {
+            return true;
+        }
     }
 }

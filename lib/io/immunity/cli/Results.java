@@ -99,7 +99,7 @@ public final class Results implements AutoCloseable {
 
     /**
      * The tables already in the directory that this run will replace, if some other script wrote them. A script knows
-     * its own by a column that only it gives one of them, and by writing {@code last} after the rest.
+     * its own by a column that only it gives one of them, and by writing that one after the rest.
      */
     synchronized List<String> replacing(String table, String ownColumn) {
         try {
@@ -130,6 +130,11 @@ public final class Results implements AutoCloseable {
     /** Where a file of this run can be read until it is published. */
     public synchronized Path staged(String file) {
         return requireNonNull(staging).resolve(file);
+    }
+
+    /** Whether a message opens with a file of this run, which the user never gave and need not hear of. */
+    synchronized boolean isStaged(String message) {
+        return staging != null && message.startsWith(staging.toString());
     }
 
     /** Waits for the figures, moves the files into the directory or one beneath it, and returns their names. */

@@ -99,7 +99,11 @@ public abstract class Script {
             try (Results results = new Results(out)) {
                 context = new Context(
                         arguments,
-                        new Inputs(data, encoding, this::notice),
+                        new Inputs(data, encoding, text -> {
+                            if (!results.isStaged(text)) {
+                                notice(text);
+                            }
+                        }),
                         results,
                         ConcurrentHashMap.newKeySet(),
                         new ArrayList<>(),

@@ -29,8 +29,14 @@ public final class Page {
      * A control that picks one of several options.
      *
      * @param start the position of the option that is picked at first
+     * @param ordered whether the options lie on a scale; if not, they are offered as a list
      */
-    public record Slider(String label, List<String> options, int start) {}
+    public record Slider(String label, List<String> options, int start, boolean ordered) {
+        /** A slider along a scale. */
+        public Slider(String label, List<String> options, int start) {
+            this(label, options, start, true);
+        }
+    }
 
     /** What an explorer shows for one position of its sliders: a sentence, and the function to draw. */
     public record Frame(String readout, DoubleUnaryOperator curve) {}
@@ -110,11 +116,7 @@ public final class Page {
                     + Scatter.array(DoubleStream.of(x).map(frame.curve).toArray()) + "}");
         }
         add("<div class=\"sliders\" id=\"sliders%s\">\n", plots);
-        for (Slider slider : sliders) {
-            add(
-                    "<label><span>%s: <b></b></span><input type=\"range\" min=\"0\" max=\"%s\" value=\"%s\"></label>\n",
-                    escape(slider.label), slider.options.size() - 1, slider.start);
-        }
+        sliders.forEach(this::control);
         return add(
                 "<output></output>\n</div>\n<script>connectSliders('sliders%s', 'plot%1$s', %s);</script>\n",
                 plots, frames);
@@ -142,6 +144,22 @@ public final class Page {
                         PLOTLY_FILE,
                         new String(resource("page.js"), UTF_8),
                         body);
+    }
+
+    private void control(Slider slider) {
+        if (slider.ordered) {
+            add(
+                    "<label><span>%s: <b></b></span><input type=\"range\" min=\"0\" max=\"%s\" value=\"%s\"></label>\n",
+                    escape(slider.label), slider.options.size() - 1, slider.start);
+            return;
+        }
+        add("<label><span>%s</span><select>", escape(slider.label));
+        for (int i = 0; i < slider.options.size(); i++) {
+            add(
+                    "<option value=\"%s\"%s>%s</option>",
+                    i, i == slider.start ? " selected" : "", escape(slider.options.get(i)));
+        }
+        add("</select></label>\n");
     }
 
     static String escape(String text) {

@@ -15,11 +15,15 @@ document.addEventListener('click', event => {
 function connectSliders(controlsId, plotId, frames) {
   const controls = document.getElementById(controlsId);
   const plot = document.getElementById(plotId);
-  const inputs = [...controls.querySelectorAll('input')];
+  const inputs = [...controls.querySelectorAll('input, select')];
+  const positions = input => input.options?.length ?? Number(input.max) + 1;
   function redraw() {
-    const frame = frames[inputs.reduce((index, input) => index * (Number(input.max) + 1) + input.valueAsNumber, 0)];
-    controls.querySelectorAll('b').forEach((value, i) => (value.textContent = frame.options[i]));
-    inputs.forEach((input, i) => input.setAttribute('aria-valuetext', frame.options[i]));
+    const frame = frames[inputs.reduce((index, input) => index * positions(input) + Number(input.value), 0)];
+    inputs.forEach((input, i) => {
+      if (input.type !== 'range') return;
+      input.parentElement.querySelector('b').textContent = frame.options[i];
+      input.setAttribute('aria-valuetext', frame.options[i]);
+    });
     controls.querySelector('output').textContent = frame.readout;
     Plotly.restyle(plot, { y: [frame.y] }, [plot.data.length - 1]);
   }
