@@ -3,34 +3,29 @@ package immunity.tables;
 import static immunity.Fixtures.SETTING;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import immunity.Fixtures;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Waning;
 import immunity.sheets.Layout;
-import immunity.sheets.Source;
-import immunity.tables.internal.ModelFiles;
-import immunity.tables.internal.households.HouseholdFile;
-import immunity.tables.internal.people.Groups;
-import immunity.tables.internal.people.PeopleFile;
-import immunity.tables.internal.protection.CurveFile;
-import immunity.tables.internal.protection.ProtectionFile;
-import immunity.tables.internal.protection.StudyFile;
-import immunity.tables.internal.results.ResultFiles;
 import immunity.targets.Study;
 import immunity.targets.Window;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
@@ -41,23 +36,31 @@ import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Scale;
+import net.jqwik.api.lifecycle.AfterProperty;
+import net.jqwik.api.lifecycle.BeforeProperty;
 
 class ReaderPropertiesTest {
-    private static final List<Consumer<Source>> READERS = List.of(
-            source -> new CurveFile(new ProtectionFile(source), DesignChoice.NONE).curves(Set.of()),
-            source -> StudyFile.studies(new ProtectionFile(source), 14, 90),
-            source -> new HouseholdFile(source, SETTING.households().strata()).read(SETTING::households),
-            source -> new PeopleFile(
-                    source,
-                    new PopulationFiles(Path.of("a"), Layout.PLAIN, Path.of("b"), List.of(), List.of(), null),
-                    SETTING.households(),
-                    new Groups(List.of()),
-                    LocalDate.MAX,
-                    LocalDate::toEpochDay,
-                    1),
-            source -> ModelFiles.rollouts(source, LocalDate::toEpochDay, null),
-            ModelFiles::strata,
-            ResultFiles::parameters);
+    /** A reader, with a name under which it finds its file in a data directory. */
+    private record Format(String name, BiConsumer<Inputs, Path> reader) {}
+
+    private static final List<Format> FORMATS = List.of(
+            new Format("input.csv", Inputs::evidence),
+            new Format("input.csv", Inputs::evidence),
+            new Format("input.csv", Inputs::households),
+            new Format(
+                    "input.csv",
+                    (inputs, file) -> inputs.network(
+                            new PopulationFiles(file, Layout.PLAIN, null, List.of("household=id"), List.of(), null),
+                            SETTING.households(),
+                            LocalDate.EPOCH,
+                            1)),
+            new Format(
+                    "vaccination.csv",
+                    (inputs, file) -> inputs.syntheticPopulation(SETTING.households(), LocalDate.EPOCH, null)),
+            new Format("severity.csv", (inputs, file) -> inputs.strata()),
+            new Format("input.csv", Inputs::parameters));
+
+    private static final Inputs QUIET = new Inputs(null, Charset.forName(Inputs.DEFAULT_CODE_PAGE), notice -> {});
 
     private static final List<String> SAMPLES = List.of(
             "immunity,outcome,day,protection\na,symptoms,0,0.5\na,death,10,60%\n",
@@ -67,6 +70,19 @@ class ReaderPropertiesTest {
             "age,dose,coverage,date_10,date_50,date_90\n0+,1,0.5,2022-01-19,2022-01-28,2022-03-03\n",
             "age,ethnicity,share,symptoms,hospitalisation,critical,death\nall,x,1,0.5,0.1,0.1,0.1\n",
             "immunity,outcome,L,k,T\na,death,1,0.01,5\n");
+
+    private Path directory;
+
+    @BeforeProperty
+    void makeADirectory() throws IOException {
+        directory = Files.createTempDirectory("readers");
+    }
+
+    @AfterProperty
+    void removeIt() throws IOException {
+        Fixtures.files(directory, "").forEach(file -> file.toFile().delete());
+        Files.delete(directory);
+    }
 
     @Provide
     Arbitrary<String> names() {
@@ -86,40 +102,52 @@ class ReaderPropertiesTest {
         List<Waning> written =
                 List.of(new Waning(name, Map.of(Outcome.SYMPTOMS, new Logistic(height, height / 7e5, midpoint))));
         String text = CsvWriter.text(Tables.parameters(written));
-        assertEquals(written, ResultFiles.parameters(source(text.getBytes(UTF_8))));
+        assertEquals(written, QUIET.parameters(file(text.getBytes(UTF_8))));
         assertTrue(text.lines().noneMatch(line -> line.matches("\"?[=+@-].*")), text);
     }
 
     @Property(seed = "2", tries = 300)
     void arbitraryBytesMeetACleanError(@ForAll byte[] bytes) {
-        READERS.forEach(reader -> assertTrue(assertThrows(BadInputException.class, () -> reader.accept(source(bytes)))
-                .getMessage()
-                .startsWith("input.csv")));
+        FORMATS.forEach(format ->
+                assertFalse(cause(assertThrows(BadInputException.class, () -> read(format, bytes)), format.name)
+                        .isEmpty()));
     }
 
     @Property(seed = "3", tries = 5000)
     void damagedFilesAreReadOrRefusedWithALine(@ForAll @IntRange(max = 6) int format, @ForAll long seed) {
         Random random = new Random(seed);
         byte[] bytes = SAMPLES.get(format).getBytes(UTF_8);
-        READERS.get(format).accept(source(bytes));
+        read(FORMATS.get(format), bytes);
         byte[] likely = "\",;\n\r\t%-.e90 \\".getBytes(UTF_8);
         for (int damage = random.nextInt(4); damage >= 0; damage--) {
             bytes[random.nextInt(bytes.length)] =
                     random.nextBoolean() ? likely[random.nextInt(likely.length)] : (byte) random.nextInt();
         }
         try {
-            READERS.get(format).accept(source(bytes));
+            read(FORMATS.get(format), bytes);
         } catch (BadInputException e) {
-            assertTrue(e.getMessage().matches("input.csv, line \\d+: \\P{Cc}+"), e::getMessage);
+            assertTrue(cause(e, FORMATS.get(format).name).matches(", line \\d+: \\P{Cc}+"), e::getMessage);
         }
     }
 
-    static Source source(byte[] bytes) {
-        return new Source(
-                "input.csv",
-                bytes,
-                Source.TABLE_MEGABYTES,
-                new Source.Reading(Charset.forName(Inputs.DEFAULT_CODE_PAGE), notice -> {}, BadInputException::new));
+    private Path file(byte[] bytes) {
+        return Fixtures.write(directory, "input.csv", bytes);
+    }
+
+    private void read(Format format, byte[] bytes) {
+        Path file = Fixtures.write(directory, format.name, bytes);
+        try {
+            format.reader.accept(Fixtures.inputs(directory, new ArrayList<>()), file);
+        } finally {
+            file.toFile().delete();
+        }
+    }
+
+    /** What a refusal says after the name of the file, with which it must start. */
+    private String cause(BadInputException refusal, String name) {
+        String file = directory.resolve(name).toString();
+        assertTrue(refusal.getMessage().startsWith(file), refusal::getMessage);
+        return refusal.getMessage().substring(file.length());
     }
 
     @Property(seed = "4", tries = 400)
@@ -127,13 +155,13 @@ class ReaderPropertiesTest {
         Random random = new Random(seed);
         byte[] bytes =
                 workbook ? Books.of(SAMPLES.get(6)) : Books.gzip(SAMPLES.get(6).getBytes(UTF_8));
-        List<Waning> whole = ResultFiles.parameters(source(bytes.clone()));
+        List<Waning> whole = QUIET.parameters(file(bytes.clone()));
         bytes[random.nextInt(bytes.length)] ^= (byte) (1 + random.nextInt(255));
         byte[] damaged = random.nextBoolean() ? bytes : Arrays.copyOf(bytes, random.nextInt(bytes.length));
         try {
-            assertEquals(whole, ResultFiles.parameters(source(damaged)));
+            assertEquals(whole, QUIET.parameters(file(damaged)));
         } catch (BadInputException e) {
-            assertTrue(e.getMessage().matches("input.csv\\P{Cc}+"), e::getMessage);
+            assertTrue(cause(e, "input.csv").matches("\\P{Cc}+"), e::getMessage);
         }
     }
 
@@ -150,11 +178,11 @@ class ReaderPropertiesTest {
                 List.of(new Study(
                         "x",
                         Outcome.DEATH,
-                        new Window(14, 28),
+                        new Window(0, 14),
                         percents[1] / 100.0,
                         percents[0] / 100.0,
                         percents[2] / 100.0)),
-                StudyFile.studies(new ProtectionFile(source(text.getBytes(UTF_8))), 0, 90),
+                QUIET.evidence(file(text.getBytes(UTF_8))).studies(),
                 text);
     }
 
@@ -171,10 +199,9 @@ class ReaderPropertiesTest {
                 wide.getBytes(UTF_8), Books.of(wide), Books.of(labelled), Books.gzip(labelled.getBytes(UTF_8)))) {
             assertEquals(
                     counts,
-                    new HouseholdFile(source(bytes), SETTING.households().strata())
-                            .read(SETTING::households).sizes().stream()
-                                    .map(size -> Require.brief(size.count()))
-                                    .toList());
+                    QUIET.households(file(bytes)).sizes().stream()
+                            .map(size -> Require.brief(size.count()))
+                            .toList());
         }
     }
 }
