@@ -100,7 +100,7 @@ final class ProtectionFile {
         return times;
     }
 
-    /** A row's design, or null if it has none of its own or designs are being ignored. Each cell overrides its option. */
+    /** A row's design, or null if it has none of its own or designs are being ignored. Cells override options. */
     @Nullable
     Design design(Row row, @Nullable DesignChoice options) {
         if (options == null || Stream.of("design", "coverage", "attack_rate").allMatch(row::lacks)) {

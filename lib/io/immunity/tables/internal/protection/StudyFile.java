@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class StudyFile {
     private StudyFile() {}
 
-    /** The estimates, with days moved from the time of the dose to the time of peak immunity. Without options for the design, its columns are ignored. */
+    /** The estimates, in days from peak immunity. Without options for the design, its columns are ignored. */
     static List<Report> reports(
             ProtectionFile file, double daysToPeak, double openWindowDays, @Nullable DesignChoice options) {
         Sheet sheet = file.sheet();
