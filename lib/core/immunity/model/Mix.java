@@ -2,6 +2,7 @@ package immunity.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -13,6 +14,11 @@ public final class Mix {
     private final List<Stratum> strata;
     private final double[] shares;
     private final double[] risks;
+
+    /** A fit by age asks for the same few bands thousands of times. */
+    private final Map<AgeBand, Double> shareByAges = new ConcurrentHashMap<>();
+
+    private final Map<AgeBand, Mix> mixByAges = new ConcurrentHashMap<>();
 
     private Mix(List<Stratum> strata, double[] weights) {
         double total = Require.positive(
@@ -64,12 +70,15 @@ public final class Mix {
 
     /** The share of these people who are of some ages. */
     public double share(AgeBand ages) {
-        return ages.equals(AgeBand.ALL) ? 1 : DoubleStream.of(weights(ages)).sum();
+        return ages.equals(AgeBand.ALL)
+                ? 1
+                : shareByAges.computeIfAbsent(
+                        ages, key -> DoubleStream.of(weights(ages)).sum());
     }
 
     /** Those of some ages, of whom there must be some. */
     public Mix within(AgeBand ages) {
-        return ages.equals(AgeBand.ALL) ? this : new Mix(strata, weights(ages));
+        return ages.equals(AgeBand.ALL) ? this : mixByAges.computeIfAbsent(ages, key -> new Mix(strata, weights(ages)));
     }
 
     private double[] weights(AgeBand ages) {

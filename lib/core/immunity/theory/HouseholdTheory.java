@@ -134,19 +134,23 @@ public final class HouseholdTheory implements Response {
                 : DesignSolver.compare(setting, design, bands, DesignSolver.NEGLIGIBLE);
     }
 
+    /** The same for several bands, solved only as closely as a tolerance needs. */
+    public Map<AgeBand, Comparison> compare(Map<AgeBand, Multipliers> bands, double tolerance) {
+        return DesignSolver.compare(thinned(tolerance), design, bands, negligible(tolerance));
+    }
+
     /** This theory, solved only as closely as a tolerance needs. That saves time in large households. */
     public Response within(double tolerance) {
-        HouseholdTheory near = tolerance < 1e-3 || !design.isMixed()
-                ? this
-                : new HouseholdTheory(
-                        new Setting(setting.disease(), DesignSolver.thinned(setting.households()), setting.k()),
-                        design);
-        return f -> near.compare(f, Math.max(DesignSolver.NEGLIGIBLE, 1e-6 * tolerance))
-                .infectionRatios();
+        HouseholdTheory near =
+                tolerance < 1e-3 || !design.isMixed() ? this : new HouseholdTheory(thinned(tolerance), design);
+        return f -> near.compare(f, negligible(tolerance)).infectionRatios();
     }
 
     /** This theory in a form that is quick enough for a fit, and within a tolerance of it. */
     public synchronized Response tabulated(double tolerance) {
+        if (design.kind() == Design.Kind.EXPOSURE) {
+            return f -> Outcome.each(outcome -> f.acquisition());
+        }
         Disease disease = setting.disease();
         boolean quick = design.kind() == Design.Kind.HOUSEHOLD
                 && disease.structure().isMemoryless()
@@ -199,6 +203,16 @@ public final class HouseholdTheory implements Response {
                 .sum();
         double hsar = hsar(v);
         return Erf.erf(Erf.erfInv(0.95) * Math.sqrt(contacts * hsar * (1 - hsar) / variance));
+    }
+
+    private Setting thinned(double tolerance) {
+        return tolerance < 1e-3
+                ? setting
+                : new Setting(setting.disease(), DesignSolver.thinned(setting.households()), setting.k());
+    }
+
+    private static double negligible(double tolerance) {
+        return Math.max(DesignSolver.NEGLIGIBLE, 1e-6 * tolerance);
     }
 
     private int largest() {
