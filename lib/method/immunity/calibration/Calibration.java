@@ -1,6 +1,13 @@
 package immunity.calibration;
 
 import immunity.calibration.internal.Days;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goal;
+import immunity.calibration.internal.Inverse;
+import immunity.calibration.internal.JointFit;
+import immunity.calibration.internal.LeastSquares;
+import immunity.calibration.internal.RecursiveFit;
+import immunity.calibration.internal.Shape;
 import immunity.model.Curve;
 import immunity.model.Logistic;
 import immunity.model.Multipliers;
@@ -10,9 +17,7 @@ import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import immunity.theory.Response;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 
@@ -40,24 +45,19 @@ public final class Calibration {
 
     /** Daily multipliers that realise the target exactly, wherever multipliers in [0, 1] can. */
     public static Waning table(Target target, HouseholdTheory theory) {
-        return table(target, theory.requireSolvable().tabulated(Model.FINE));
+        return table(target, theory.requireSolvable().tabulated(ForwardMap.FINE));
     }
 
     /** The same, for any model. */
     public static Waning table(Target target, Response model) {
-        // A curve that is held for years needs solving once.
-        Map<Map<Outcome, Double>, Multipliers> solved = new HashMap<>();
-        return Waning.daily(
-                        target.immunity(),
-                        target.lastDay(),
-                        day -> solved.computeIfAbsent(
-                                target.at(day), wanted -> ExactInversion.multipliers(model, wanted)))
-                .forAges(target.ages());
+        return Goal.of(List.of(target))
+                .table(new ForwardMap(model), Inverse.REFUSE)
+                .get(0);
     }
 
     /** Five logistic curves: the paper's recursive fit, refined jointly to lower the worst realised error. */
     public static Waning logistic(Target target, HouseholdTheory theory) {
-        return logistic(target, theory.requireSolvable().tabulated(Model.FINE), warning -> {});
+        return logistic(target, theory.requireSolvable().tabulated(ForwardMap.FINE), warning -> {});
     }
 
     /** The same for any model, with a warning if the last search ran out of steps while still improving. */

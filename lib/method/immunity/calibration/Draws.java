@@ -2,14 +2,17 @@ package immunity.calibration;
 
 import static java.util.Objects.requireNonNull;
 
-import immunity.calibration.internal.Days;
+import immunity.calibration.internal.Aim;
+import immunity.calibration.internal.Doubt;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goal;
+import immunity.calibration.internal.Inverse;
+import immunity.calibration.internal.Polyline;
 import immunity.engine.Estimate;
 import immunity.engine.Seeds;
-import immunity.model.Curve;
-import immunity.model.Logistic;
-import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Waning;
+import immunity.targets.ReportedCurves;
 import immunity.targets.Target;
 import immunity.theory.Response;
 import java.util.ArrayList;
@@ -17,40 +20,26 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleFunction;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.commons.rng.sampling.ArraySampler;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Doubt about one class's target and about the model, carried into its parameters.
- *
- * <p>Each draw is inverted on a few days. Its difference there from the best multipliers is added to the fitted curves,
- * and logistic curves are fitted to the sum, so that the draws are centred on the parameters that are published.
+ * The draws of one class, for programs that put a calibration together from its parts. It knows the model only at the
+ * ends of an interval for the attack rate, and one age band at a time. {@code Evidence.calibrate} has neither limit.
  */
 public final class Draws {
     /** Bands rest on at least this many draws. */
     public static final int FEWEST = 200;
 
-    private static final int STEPS = 12;
-
-    private final Target target;
-    private final Waning calibrated;
-    private final double[] days;
-    private final List<Waning> parameters = new ArrayList<>();
-    private final boolean uncertain;
-    private int unconverged;
-
-    /** By outcome and day, the 95% band less the best value. It is NaN where nothing says how uncertain that is. */
-    private final Estimate[][] targetBands;
-
-    private final Estimate[][] multiplierBands;
+    private final Best best;
+    private final int count;
+    private final @Nullable Doubt doubt;
+    private final @Nullable Polyline targetLimits;
 
     /**
      * What is calibrated for one class.
@@ -76,53 +65,41 @@ public final class Draws {
             Model model,
             List<Limit> limits,
             double[] pressures) {
-        target = best.target;
-        calibrated = best.calibrated;
-        days = Days.following(List.of(target), STEPS);
-        uncertain =
-                !curves.isEmpty() || !limits.isEmpty() || !model.replicates().isEmpty();
-        int count = pressures.length;
-        double[][][] protections = new double[Outcome.ALL.size()][days.length][count];
-        double[][][] multipliers = new double[Outcome.ALL.size()][days.length][count];
-        List<Multipliers> centre = invert(model.response(), best.pooled::at);
-        List<List<Multipliers>> ends = limits.stream()
-                .map(limit -> invert(limit.response, limit.pooled::at))
-                .toList();
-        for (int draw = 0; draw < count && uncertain; draw++) {
-            DoubleFunction<Map<Outcome, Double>> drawn = curves.isEmpty() ? target::at : curves.get(draw);
-            Response response = model.replicates().isEmpty()
+        this.best = best;
+        count = pressures.length;
+        List<DoubleFunction<Map<Outcome, Double>>> wanted = new ArrayList<>();
+        List<ForwardMap> maps = new ArrayList<>();
+        for (int draw = 0; draw < count; draw++) {
+            DoubleFunction<Map<Outcome, Double>> drawn = curves.isEmpty() ? best.target::at : curves.get(draw);
+            Response middle = model.replicates().isEmpty()
                     ? model.response()
                     : model.replicates().get(draw);
-            List<Multipliers> moved = curves.isEmpty() && model.replicates().isEmpty()
-                    ? centre
-                    : invert(response, day -> pooled(drawn.apply(day), best, day));
-            List<Multipliers> end = ends.isEmpty() ? centre : ends.get(pressures[draw] > 0 ? 1 : 0);
+            Limit end = limits.isEmpty() ? new Limit(best.pooled, middle) : limits.get(pressures[draw] > 0 ? 1 : 0);
             double share = Math.abs(pressures[draw]) / Estimate.Z95;
-            Map<Outcome, Curve> logistic = new EnumMap<>(best.logistic.curves());
-            for (Outcome outcome : target.curves().keySet()) {
-                IntToDoubleFunction change = d -> moved.get(d).get(outcome)
-                        - centre.get(d).get(outcome)
-                        + share * (end.get(d).get(outcome) - centre.get(d).get(outcome));
-                Function<Waning, DoubleUnaryOperator> changed =
-                        waning -> day -> within(waning.curve(outcome).at(day) + Days.interpolate(days, change, day));
-                Logistic curve =
-                        RecursiveFit.fit(days, changed.apply(best.logistic), day -> 1, 1e-3, () -> unconverged++);
-                logistic.put(outcome, curve);
-                for (int d = 0; d < days.length; d++) {
-                    protections[outcome.ordinal()][d][draw] =
-                            requireNonNull(drawn.apply(days[d]).get(outcome)) - target.at(outcome, days[d]);
-                    double value = calibrated.equals(best.logistic)
-                            ? curve.at(days[d])
-                            : changed.apply(calibrated).applyAsDouble(days[d]);
-                    multipliers[outcome.ordinal()][d][draw] =
-                            value - calibrated.curve(outcome).at(days[d]);
-                }
-            }
-            parameters.add(new Waning(target.immunity(), logistic, target.ages()));
+            wanted.add(day -> moved(
+                    drawn.apply(day),
+                    1,
+                    outcome -> best.pooled.at(outcome, day)
+                            - best.target.at(outcome, day)
+                            + share * (end.pooled.at(outcome, day) - best.pooled.at(outcome, day))));
+            maps.add(new ForwardMap(
+                    limits.isEmpty()
+                            ? middle
+                            : f -> {
+                                Map<Outcome, Double> here = middle.infectionRatios(f);
+                                Map<Outcome, Double> there = end.response.infectionRatios(f);
+                                return moved(
+                                        here,
+                                        share,
+                                        outcome ->
+                                                requireNonNull(there.get(outcome)) - requireNonNull(here.get(outcome)));
+                            }));
         }
-        parameters.addAll(Collections.nCopies(count - parameters.size(), best.logistic));
-        targetBands = bands(protections, !curves.isEmpty());
-        multiplierBands = bands(multipliers, uncertain);
+        Goal goal = new Goal(List.of(new Aim(ReportedCurves.of(best.target), Map.of(), Set.of(), wanted)));
+        boolean uncertain = count > 0
+                && !(curves.isEmpty() && limits.isEmpty() && model.replicates().isEmpty());
+        doubt = uncertain ? new Doubt(goal, maps::get, count, 1, Inverse.REFUSE) : null;
+        targetLimits = curves.isEmpty() ? null : Doubt.limits(best.target, curves);
     }
 
     /** Evenly spaced quantiles of the standard normal distribution, in a random order. */
@@ -133,67 +110,45 @@ public final class Draws {
         return ArraySampler.shuffle(Seeds.generator(seed), z);
     }
 
-    /** A best value, with the central 95% of some draws. The interval is stretched to hold it if need be. */
-    static Estimate around(double best, double[] draws) {
-        Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_5);
-        return new Estimate(
-                best,
-                Math.min(best, percentile.evaluate(draws, 2.5)),
-                Math.max(best, percentile.evaluate(draws, 97.5)));
-    }
-
     /** Whether anything says how uncertain the multipliers are. If not, the draws are all alike. */
     public boolean isUncertain() {
-        return uncertain;
+        return doubt != null;
     }
 
     /** The number of logistic curves, over all the draws, whose search did not converge. */
     public int unconverged() {
-        return unconverged;
+        return doubt == null ? 0 : doubt.roughCurves();
     }
 
     /** The logistic curves of each draw. */
     public List<Waning> parameters() {
-        return Collections.unmodifiableList(parameters);
+        return doubt == null
+                ? Collections.nCopies(count, best.logistic)
+                : doubt.draws().stream().map(draw -> draw.logistic().get(0)).toList();
     }
 
     public Estimate target(Outcome outcome, int day) {
-        return band(target.at(outcome, day), targetBands[outcome.ordinal()], day);
+        double value = best.target.at(outcome, day);
+        return targetLimits == null
+                ? new Estimate(value, Double.NaN, Double.NaN)
+                : Doubt.around(value, targetLimits, 0, outcome, day);
     }
 
     public Estimate multiplier(Outcome outcome, int day) {
-        return band(calibrated.curve(outcome).at(day), multiplierBands[outcome.ordinal()], day);
+        double value = best.calibrated.curve(outcome).at(day);
+        return doubt == null ? new Estimate(value, Double.NaN, Double.NaN) : doubt.around(value, 0, outcome, day);
     }
 
-    private List<Multipliers> invert(Response response, DoubleFunction<Map<Outcome, Double>> wanted) {
-        return DoubleStream.of(days)
-                .mapToObj(day -> ExactInversion.multipliers(response, wanted.apply(day), 1e-4))
-                .toList();
-    }
-
-    /** Moves a draw for an age band by as much as its target had to be moved. */
-    private static Map<Outcome, Double> pooled(Map<Outcome, Double> drawn, Best best, double day) {
-        drawn.replaceAll(
-                (outcome, value) -> within(value + best.pooled.at(outcome, day) - best.target.at(outcome, day)));
-        return drawn;
-    }
-
-    private static Estimate[][] bands(double[][][] differences, boolean known) {
-        return Stream.of(differences)
-                .map(outcome -> Stream.of(outcome)
-                        .map(draws -> known ? around(0, draws) : new Estimate(0, Double.NaN, Double.NaN))
-                        .toArray(Estimate[]::new))
-                .toArray(Estimate[][]::new);
-    }
-
-    private Estimate band(double best, Estimate[] bands, int day) {
+    /** A best value, with the central 95% of some draws. The interval is stretched to hold it if need be. */
+    static Estimate around(double best, double[] draws) {
         return new Estimate(
-                best,
-                within(best + Days.interpolate(days, d -> bands[d].low(), day)),
-                within(best + Days.interpolate(days, d -> bands[d].high(), day)));
+                best, Math.min(best, Doubt.percentile(draws, 2.5)), Math.max(best, Doubt.percentile(draws, 97.5)));
     }
 
-    private static double within(double value) {
-        return Math.max(0, Math.min(1, value));
+    private static Map<Outcome, Double> moved(
+            Map<Outcome, Double> values, double share, ToDoubleFunction<Outcome> change) {
+        Map<Outcome, Double> moved = new EnumMap<>(values);
+        moved.replaceAll((outcome, value) -> Math.max(0, Math.min(1, value + share * change.applyAsDouble(outcome))));
+        return moved;
     }
 }

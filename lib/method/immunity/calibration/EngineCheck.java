@@ -68,7 +68,8 @@ public record EngineCheck(List<Point> points, Verdict verdict) {
                             .map(each -> (int) Math.round((double) each * lastDay / Curve.LAST_DAY))
                             .distinct()
                             .toList()) {
-                        Map<AgeBand, Multipliers> f = AgeBands.at(bands, day);
+                        Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
+                        bands.forEach(waning -> f.put(waning.ages(), waning.at(day)));
                         List<Comparison> exact = List.copyOf(theory.compare(f).values());
                         List<HouseholdExperiment.Groups> groups =
                                 experiment.compare(k, f, exact.get(0).outside());
@@ -104,6 +105,22 @@ public record EngineCheck(List<Point> points, Verdict verdict) {
         return new EngineCheck(
                 points,
                 Verdict.of(gaps.stream().mapToDouble(Double::doubleValue).toArray()));
+    }
+
+    /** An experiment under the theory's design, on this many households, or on fewer if their outbreaks are costly. */
+    public static HouseholdExperiment experiment(HouseholdTheory theory, int households, long seed, int threads) {
+        // An outbreak costs about its attempts per infection times its members.
+        double cost = Math.max(1, theory.attemptsPerInfection() / 2)
+                * Math.max(1, theory.setting().households().shared().meanSize() / 5);
+        return new HouseholdExperiment(
+                theory.setting(), theory.design(), (int) Math.ceil(households / cost), seed, threads);
+    }
+
+    /** How many of the engine's intervals hold the exact value, in a sentence. */
+    public String coverage() {
+        long unmeasured = points.size() - measured();
+        return "The engine's 95% intervals hold " + covered() + " of " + measured() + " exact values."
+                + (unmeasured == 0 ? "" : " Another " + unmeasured + " are of outcomes that did not happen.");
     }
 
     /** The number of points that have an interval. An outcome that did not happen without protection has none. */

@@ -1,10 +1,13 @@
 package immunity.calibration;
 
+import immunity.calibration.internal.Aim;
+import immunity.calibration.internal.Findings;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goals;
+import immunity.calibration.internal.Inverse;
 import immunity.calibration.internal.studies.StudyFits;
 import immunity.engine.Estimate;
-import immunity.engine.Seeds;
 import immunity.engine.Workers;
-import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
@@ -12,7 +15,6 @@ import immunity.targets.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 
 /**
  * The targets that evidence implies, under the design that a model's results are shown in, and the doubt about them.
@@ -21,14 +23,16 @@ import java.util.stream.DoubleStream;
  * @param predictions what the fit makes of each study estimate
  * @param summary the spreads that were estimated, in words
  * @param warnings misfit, and any failure to converge
+ * @param notices what stands in for the outcomes that a class lacks
  */
 public record Fit(
         List<Target> targets,
         List<List<DoubleFunction<Map<Outcome, Double>>>> draws,
         List<Prediction> predictions,
         String summary,
-        List<String> warnings) {
-
+        List<String> warnings,
+        List<String> notices,
+        boolean converged) {
     /**
      * An estimate beside the fit.
      *
@@ -50,49 +54,60 @@ public record Fit(
         draws = List.copyOf(draws);
         predictions = List.copyOf(predictions);
         warnings = List.copyOf(warnings);
+        notices = List.copyOf(notices);
     }
 
-    /**
-     * Curves are targets as they stand, once they are under the right design. A draw moves all of a class's together.
-     */
+    /** A fit that converged, and assumed nothing. */
+    public Fit(
+            List<Target> targets,
+            List<List<DoubleFunction<Map<Outcome, Double>>>> draws,
+            List<Prediction> predictions,
+            String summary,
+            List<String> warnings) {
+        this(targets, draws, predictions, summary, warnings, List.of(), true);
+    }
+
+    /** Curves are targets as they stand, once they are under the right design. */
     public static Fit ofCurves(List<ReportedCurves> given, Model model, int lastDay, Sampling sampling) {
-        List<ReportedCurves> curves = Workers.map(
-                sampling.threads,
-                given,
-                one -> one.map(target -> {
-                    Design design = one.design();
-                    return design == null || model.isOwn(design)
-                            ? target.until(lastDay)
-                            : target.until(lastDay).withValues(day -> model.convert(target.at(day), design));
-                }));
-        List<List<DoubleFunction<Map<Outcome, Double>>>> draws = curves.stream()
-                .map(one -> DoubleStream.of(Draws.normals(
-                                one.hasLimits() ? sampling.draws : 0,
-                                Seeds.derive(sampling.seed, one.target().name().hashCode())))
-                        .mapToObj(z -> shifted(one, z / Estimate.Z95))
-                        .toList())
-                .toList();
-        return new Fit(curves.stream().map(ReportedCurves::target).toList(), draws, List.of(), "", List.of());
+        return of(given, List.of(), model, lastDay, true, sampling);
     }
 
     /** Fits the model of docs/study-model.md to all the estimates together, or else to each class alone. */
     public static Fit ofStudies(List<Report> reports, Model model, int lastDay, boolean pooled, Sampling sampling) {
-        return StudyFits.fit(reports, model, model::riskRatios, lastDay, pooled, sampling);
+        return of(List.of(), reports, model, lastDay, pooled, sampling);
     }
 
     /** Predicts the estimates of each study from all the other studies, if there are any. */
     public static List<Prediction> leavingOut(List<Report> reports, Model model, Sampling sampling) {
-        return StudyFits.leavingOut(reports, model, model::riskRatios, sampling);
+        ForwardMap map = ForwardMap.of(model);
+        return new StudyFits(map, draw -> map, 1, sampling).leavingOut(reports);
     }
 
-    /** Curves that lie this share of the way from the target to its upper limit, or to its lower if negative. */
-    private static DoubleFunction<Map<Outcome, Double>> shifted(ReportedCurves curves, double share) {
-        Target limit = share > 0 ? curves.high() : curves.low();
-        return day -> {
-            Map<Outcome, Double> protection = curves.target().at(day);
-            protection.replaceAll((outcome, value) ->
-                    Math.max(0, Math.min(1, value + Math.abs(share) * (limit.at(outcome, day) - value))));
-            return protection;
-        };
+    private static Fit of(
+            List<ReportedCurves> curves,
+            List<Report> reports,
+            Model model,
+            int lastDay,
+            boolean pooled,
+            Sampling sampling) {
+        ForwardMap map = ForwardMap.of(model);
+        Goals goals = Goals.of(curves, reports, map, draw -> map, lastDay, null, pooled, sampling);
+        List<Aim> aims =
+                Workers.map(
+                                sampling.threads,
+                                goals.classes(),
+                                goal -> goal.shown(map, Inverse.REFUSE).aims())
+                        .stream()
+                        .flatMap(List::stream)
+                        .toList();
+        Findings findings = goals.findings();
+        return new Fit(
+                aims.stream().map(Aim::target).toList(),
+                aims.stream().map(Aim::draws).toList(),
+                goals.predictions(),
+                goals.summary(),
+                findings.warnings(),
+                findings.notices(),
+                findings.failures().isEmpty());
     }
 }

@@ -1,5 +1,6 @@
 package immunity.calibration;
 
+import immunity.calibration.internal.RecursiveFit;
 import immunity.model.DailyCurve;
 import immunity.model.Outcome;
 import immunity.model.Waning;

@@ -2,50 +2,55 @@ package immunity.calibration;
 
 import static java.util.Objects.requireNonNull;
 
+import immunity.calibration.internal.Check;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goal;
+import immunity.calibration.internal.Inverse;
+import immunity.calibration.internal.Polyline;
+import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.engine.Workers;
 import immunity.model.Design;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
+import immunity.model.Require;
 import immunity.model.Waning;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import immunity.theory.Response;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
 
 /** The model that is being calibrated: ours, as some kind of study sees it, or somebody else's, known by its runs. */
 public final class Model {
-    /** How closely what is fitted and tabulated follows the exact theory. */
-    static final double FINE = 1e-7;
-
-    /** How closely an estimate is carried from one design to another. Studies are far less precise than this. */
-    private static final double COARSE = 1e-3;
-
     private final @Nullable HouseholdTheory theory;
     private final Response response;
     private final List<ResponseCurve> replicates;
-    private final Map<List<Object>, Response> designs = new HashMap<>();
+    private final @Nullable Estimate attackRate;
 
-    private Model(@Nullable HouseholdTheory theory, Response response, List<ResponseCurve> replicates) {
+    private Model(
+            @Nullable HouseholdTheory theory,
+            Response response,
+            List<ResponseCurve> replicates,
+            @Nullable Estimate attackRate) {
         this.theory = theory;
         this.response = response;
         this.replicates = replicates;
+        this.attackRate = attackRate;
     }
 
     /** Our model, under the theory's design. */
     public static Model of(HouseholdTheory theory) {
-        return new Model(theory, theory.requireSolvable().tabulated(FINE), List.of());
+        return new Model(theory, theory.requireSolvable().tabulated(ForwardMap.FINE), List.of(), null);
     }
 
     /** Another model, with so many replicates of its curve to stand for the noise in its runs. */
@@ -55,7 +60,23 @@ public final class Model {
                 curve,
                 IntStream.range(0, replicates)
                         .mapToObj(i -> curve.replicate(Seeds.derive(seed, -1, i)))
-                        .toList());
+                        .toList(),
+                null);
+    }
+
+    /** Our model, with a 95% interval for its household attack rate without immunity. Each draw gets a rate of its own. */
+    public static Model of(HouseholdTheory theory, double lowHsar, double highHsar) {
+        double hsar = theory.hsar(0);
+        Require.that(
+                lowHsar <= hsar + 1e-9 && hsar - 1e-9 <= highHsar && lowHsar < highHsar,
+                "the interval needs LOW,HIGH on either side of the attack rate, " + Require.brief(hsar));
+        Stream.of(lowHsar, highHsar).forEach(end -> HouseholdTheory.atHsar(theory.setting(), end));
+        return new Model(theory, of(theory).response, List.of(), new Estimate(hsar, lowHsar, highHsar));
+    }
+
+    /** The attack rate with its interval, if it has one. */
+    public Optional<Estimate> attackRate() {
+        return Optional.ofNullable(attackRate);
     }
 
     /** The exact theory, if the model is ours. */
@@ -75,32 +96,14 @@ public final class Model {
     public double perAttempt(double effectiveness, Design design) {
         Response other = requireNonNull(theory, "only our own model has designs")
                 .under(design)
-                .within(COARSE);
+                .within(ForwardMap.COARSE);
         UnivariateFunction surplus = v -> (v == 0 || v == 1
                         ? v
                         : requireNonNull(other.protection(Multipliers.leaky(v)).get(Outcome.ACQUISITION)))
                 - effectiveness;
         // Every design gives much the same v as ours, which is quick to find and saves half the search.
         double near = Math.max(0.01, Math.min(0.99, ExactInversion.perAttempt(response, effectiveness)));
-        return new BrentSolver(COARSE, COARSE, COARSE).solve(100, surplus, 0, 1, near);
-    }
-
-    /** What our design would report, of the multipliers that show this protection under another. */
-    Map<Outcome, Double> convert(Map<Outcome, Double> protection, Design from) {
-        return response.protection(ExactInversion.multipliers(under(from, FINE), protection));
-    }
-
-    /** Each relative risk under another design, over that under ours, where ours shows this protection. */
-    Map<Outcome, Double> riskRatios(Map<Outcome, Double> protection, Design design) {
-        Multipliers f = ExactInversion.multipliers(response, protection, 1e-5);
-        Map<Outcome, Double> theirs = under(design, COARSE).infectionRatios(f);
-        Map<Outcome, Double> ours = response.infectionRatios(f);
-        return Outcome.each(outcome -> requireNonNull(theirs.get(outcome)) / requireNonNull(ours.get(outcome)));
-    }
-
-    /** Another model's runs imitate one study, so every estimate is taken to be of that kind. */
-    boolean isOwn(@Nullable Design design) {
-        return design == null || theory == null || design.equals(theory.design());
+        return new BrentSolver(ForwardMap.COARSE, ForwardMap.COARSE, ForwardMap.COARSE).solve(100, surplus, 0, 1, near);
     }
 
     /**
@@ -112,39 +115,28 @@ public final class Model {
                 targets,
                 Target::immunity,
                 threads,
-                bands -> theory == null || bands.size() == 1 ? bands : AgeBands.equivalent(bands, theory, response));
+                bands -> Goal.of(bands).asIfAlone(ForwardMap.of(this), Inverse.REFUSE));
     }
 
     /** What parameters realise, on each day up to the last. */
     public List<Realised> realised(List<Waning> parameters, int lastDay, int threads) {
-        return byClass(
-                parameters,
-                Waning::immunity,
-                threads,
-                bands -> theory == null || bands.size() == 1
-                        ? bands.stream()
-                                .map(waning ->
-                                        new Realised(waning, lastDay, day -> response.protection(waning.at(day))))
-                                .toList()
-                        : AgeBands.realised(bands, lastDay, theory, response));
-    }
-
-    private synchronized Response under(Design design, double tolerance) {
-        return designs.computeIfAbsent(List.of(design, tolerance), key -> {
-            HouseholdTheory other = requireNonNull(theory).under(design);
-            return (tolerance == FINE ? other.requireSolvable() : other).tabulated(tolerance);
+        return byClass(parameters, Waning::immunity, threads, bands -> {
+            Polyline shown = new Check(ForwardMap.of(this), bands, lastDay).byDesign(null);
+            return IntStream.range(0, bands.size())
+                    .mapToObj(band ->
+                            new Realised(bands.get(band), lastDay, day -> ForwardMap.byOutcome(shown.at(day)[band])))
+                    .toList();
         });
     }
 
     /** Applies a task to the bands of each class, and returns the results in the order of the items. */
     private static <T, R> List<R> byClass(
             List<T> items, Function<T, String> immunity, int threads, Function<List<T>, List<R>> task) {
-        Map<String, List<T>> classes =
-                items.stream().collect(Collectors.groupingBy(immunity, LinkedHashMap::new, Collectors.toList()));
-        Iterator<List<R>> results =
-                Workers.map(threads, List.copyOf(classes.values()), task).iterator();
+        List<List<T>> classes = Goal.byClass(items, immunity);
+        Iterator<List<R>> results = Workers.map(threads, classes, task).iterator();
         Map<String, Iterator<R>> remaining = new HashMap<>();
-        classes.keySet().forEach(name -> remaining.put(name, results.next().iterator()));
+        classes.forEach(bands ->
+                remaining.put(immunity.apply(bands.get(0)), results.next().iterator()));
         return items.stream()
                 .map(item -> requireNonNull(remaining.get(immunity.apply(item))).next())
                 .toList();

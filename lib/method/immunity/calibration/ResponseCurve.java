@@ -44,6 +44,7 @@ public final class ResponseCurve implements Response {
     /** One run: the v that the model was given, and the attack rate or the effectiveness that it showed. */
     public record Run(double v, double result) {}
 
+    private final String name;
     private final List<Run> runs;
     private final boolean attackRates;
     private final double highest;
@@ -53,7 +54,8 @@ public final class ResponseCurve implements Response {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Spline(Ramps ramps, double[] weights, double squares, int freedom) {}
 
-    private ResponseCurve(List<Run> runs, boolean attackRates) {
+    private ResponseCurve(String name, List<Run> runs, boolean attackRates) {
+        this.name = name;
         this.runs = runs;
         this.attackRates = attackRates;
         double[] values = DoubleStream.concat(DoubleStream.of(0), runs.stream().mapToDouble(Run::v))
@@ -73,6 +75,11 @@ public final class ResponseCurve implements Response {
 
     /** Fits runs whose results are attack rates among the protected, or else effectiveness. */
     public static ResponseCurve of(List<Run> given, boolean attackRates) {
+        return of("the runs", given, attackRates);
+    }
+
+    /** The same, with a name for later refusals, such as that of their file. */
+    public static ResponseCurve of(String name, List<Run> given, boolean attackRates) {
         List<Run> runs = given.stream()
                 .sorted(Comparator.comparingDouble(Run::v).thenComparingDouble(Run::result))
                 .toList();
@@ -98,7 +105,7 @@ public final class ResponseCurve implements Response {
                 line.getSlope() > 0 && !(line.getSignificance() > 0.1),
                 "there is no clear trend for protection to rise with v; check that v is the share blocked,"
                         + " and add larger or repeated runs from v = 0 to 0.9");
-        return new ResponseCurve(runs, attackRates);
+        return new ResponseCurve(name, runs, attackRates);
     }
 
     /** The runs, each as the effectiveness that it showed against the fitted baseline. */
@@ -134,7 +141,8 @@ public final class ResponseCurve implements Response {
                 most <= effectiveness(highest) + (highest == 1 ? NOISE_AT_ONE : 1e-9),
                 String.format(
                         Locale.ROOT,
-                        "%s needs an effectiveness of %.3f, but the runs reach only %.3f, at v = %s; %s",
+                        "%s: %s needs an effectiveness of %.3f, but the runs reach only %.3f, at v = %s; %s",
+                        name,
                         target.name(),
                         most,
                         effectiveness(highest),
@@ -149,6 +157,7 @@ public final class ResponseCurve implements Response {
         UniformRandomProvider random = Seeds.generator(seed);
         double inflation = Math.sqrt((double) runs.size() / spline.freedom);
         return new ResponseCurve(
+                name,
                 runs.stream()
                         .map(run -> new Run(
                                 run.v,

@@ -2,6 +2,7 @@ package immunity.calibration;
 
 import static java.util.Objects.requireNonNull;
 
+import immunity.calibration.internal.LeastSquares;
 import immunity.engine.Sweep;
 import immunity.model.Require;
 import immunity.theory.PairTheory;

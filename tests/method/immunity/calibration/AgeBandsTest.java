@@ -20,8 +20,10 @@ import immunity.model.Waning;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,8 +95,13 @@ class AgeBandsTest {
     @Test
     void aFullyProtectedBandHasNoInfections() {
         List<Waning> bands = calibrate(targets(0.3, 0.3, 1), Model.of(THEORY));
-        List<HouseholdExperiment.Groups> groups =
-                new HouseholdExperiment(SETTING, 5000, 1, 2).compare(SETTING.k(), AgeBands.at(bands, 0), 0);
+        List<HouseholdExperiment.Groups> groups = new HouseholdExperiment(SETTING, 5000, 1, 2)
+                .compare(
+                        SETTING.k(),
+                        bands.stream()
+                                .collect(Collectors.toMap(
+                                        Waning::ages, band -> band.at(0), (one, other) -> one, LinkedHashMap::new)),
+                        0);
         assertTrue(groups.get(1).protectedRisks().get(Outcome.ACQUISITION).value() > 0.1);
         assertEquals(0, groups.get(2).protectedRisks().get(Outcome.ACQUISITION).value());
     }

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import immunity.calibration.internal.RecursiveFit;
 import immunity.engine.HouseholdExperiment;
 import immunity.engine.Workers;
 import immunity.model.Curve;

@@ -2,72 +2,80 @@ package immunity.calibration.internal;
 
 import immunity.model.Curve;
 import immunity.targets.Target;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The days at which curves are fitted. Between them, a target is all but straight. */
+/** Chooses the days on which curves are fitted or solved. Between them, the curves are all but straight. */
 public final class Days {
     /** A year is fitted at 48 even steps, the twentieth of which meets the kink in the paper's targets. */
     public static final int STEPS = 48;
 
-    private static final double BEND = 0.01;
-    /** A straight but steep stretch needs points too, because a logistic is not straight there. */
-    private static final double STEEP = 0.2;
+    /** How far a curve may stray from a line, how much its steepness counts, and how many days may be added for it. */
+    private record Rule(double bend, double steep, int most) {}
 
-    private static final int MOST_ADDED = 48;
+    /** A straight but steep stretch needs points too, because neither a logistic nor a multiplier is straight there. */
+    private static final Rule FITTING = new Rule(0.01, 0.2, 48);
+
+    /** Corners are close enough for a curve to change by no more than about twice this between two of them. */
+    private static final double RISE = 0.15;
+
+    /** The day between two others on which some curve strays furthest. */
+    private record Stretch(double from, double day, double to, double bend) {}
 
     private Days() {}
 
-    /** Even steps, and then the days at which some target strays furthest from the lines between them. */
+    /** For a fit: even steps, and then the days on which some target strays furthest from the lines between them. */
     public static double[] following(List<Target> targets, int steps) {
-        int last = targets.get(0).lastDay();
-        TreeSet<Double> days = new TreeSet<>();
-        IntStream.rangeClosed(0, steps).forEach(i -> days.add((double) last * i / steps));
-        for (int added = 0; added < MOST_ADDED; added++) {
-            double worst = BEND;
-            double worstDay = Double.NaN;
-            double from = 0;
-            for (double to : days.tailSet(0.0, false)) {
-                for (double day = Math.floor(from) + 1; day < to; day++) {
-                    double bend = bend(targets, from, day, to);
-                    worstDay = bend > worst ? day : worstDay;
-                    worst = Math.max(worst, bend);
-                }
-                from = to;
-            }
-            if (Double.isNaN(worstDay)) {
-                break;
-            }
-            days.add(worstDay);
+        return choose(curves(targets), targets.get(0).lastDay(), steps, FITTING);
+    }
+
+    /** The whole days on which the curves turn, so that no corner or spike of more than some size lies between two. */
+    static double[] corners(List<Curve> curves, int lastDay, double size) {
+        return choose(curves, lastDay, 1, new Rule(size, size / RISE, Integer.MAX_VALUE));
+    }
+
+    public static double[] every(int lastDay) {
+        return IntStream.rangeClosed(0, lastDay).asDoubleStream().toArray();
+    }
+
+    static List<Curve> curves(List<Target> targets) {
+        return targets.stream()
+                .<Curve>flatMap(target -> target.curves().values().stream())
+                .toList();
+    }
+
+    private static double[] choose(List<Curve> curves, int last, int steps, Rule rule) {
+        TreeSet<Double> days = new TreeSet<>(Set.of(0.0));
+        PriorityQueue<Stretch> worst = new PriorityQueue<>(
+                Comparator.comparingDouble(Stretch::bend).reversed().thenComparingDouble(Stretch::day));
+        for (int i = 1; i <= steps; i++) {
+            worst.add(stretch(curves, days.last(), (double) last * i / steps, rule));
+            days.add((double) last * i / steps);
+        }
+        for (int added = 0; added < rule.most && worst.element().bend > rule.bend; added++) {
+            Stretch split = worst.remove();
+            days.add(split.day);
+            worst.add(stretch(curves, split.from, split.day, rule));
+            worst.add(stretch(curves, split.day, split.to, rule));
         }
         return days.stream().mapToDouble(day -> day).toArray();
     }
 
-    /** The value on any day, from those on these days: linear between them, and held after the last. */
-    public static double interpolate(double[] days, IntToDoubleFunction valueAt, double day) {
-        int found = Arrays.binarySearch(days, day);
-        int after = found >= 0 ? found : Math.min(days.length - 1, -found - 1);
-        if (days[after] <= day) {
-            return valueAt.applyAsDouble(after);
-        }
-        double before = valueAt.applyAsDouble(after - 1);
-        return before
-                + (valueAt.applyAsDouble(after) - before) * (day - days[after - 1]) / (days[after] - days[after - 1]);
-    }
-
-    private static double bend(List<Target> targets, double from, double day, double to) {
-        double bend = 0;
-        for (Target target : targets) {
-            for (Curve curve : target.curves().values()) {
+    private static Stretch stretch(List<Curve> curves, double from, double to, Rule rule) {
+        Stretch worst = new Stretch(from, from, to, 0);
+        for (double day = Math.floor(from) + 1; day < to; day++) {
+            for (Curve curve : curves) {
                 double before = curve.at(day) - curve.at(from);
                 double after = curve.at(to) - curve.at(day);
                 double offLine = Math.abs((before * (to - day) - after * (day - from)) / (to - from));
-                bend = Math.max(bend, Math.max(offLine, STEEP * Math.min(Math.abs(before), Math.abs(after))));
+                double bend = Math.max(offLine, rule.steep * Math.min(Math.abs(before), Math.abs(after)));
+                worst = bend > worst.bend ? new Stretch(from, day, to, bend) : worst;
             }
         }
-        return bend;
+        return worst;
     }
 }

@@ -1,8 +1,9 @@
 package immunity.calibration.internal.studies;
 
+import immunity.calibration.internal.Findings;
 import immunity.engine.Estimate;
+import immunity.targets.Report;
 import immunity.targets.Study;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -27,12 +28,50 @@ public final class Misfit {
     /** A large study can show a misfit that is too small to matter. Some interval must miss by this much. */
     private static final double MATTERS = 0.05;
 
+    /** A window is outlying if it ends this many times later than the others, and than its own start, and after this day. */
+    private static final double FAR = 3;
+
+    private static final double EARLIEST_CODE = 600;
+    private static final int FEWEST_OTHERS = 2;
+
     private Misfit() {}
 
-    static List<String> warnings(PooledFit fit) {
+    /** Warns of windows that end far beyond all the others, as one does whose end is a code for "open". */
+    static void warnOfWindows(List<Report> reports, Findings findings) {
+        double[] ends = reports.stream()
+                .mapToDouble(report -> report.study().window().to())
+                .sorted()
+                .toArray();
+        IntStream.range(FEWEST_OTHERS, ends.length)
+                .filter(i -> ends[i] > Math.max(EARLIEST_CODE, FAR * ends[i - 1]))
+                .findFirst()
+                .ifPresent(i -> {
+                    List<Report> far = reports.stream()
+                            .filter(report -> report.study().window().to()
+                                    >= Math.max(
+                                            ends[i],
+                                            FAR * report.study().window().from()))
+                            .toList();
+                    far.forEach(report ->
+                            findings.mark(report.name(), report.study().outcome(), "outlying window"));
+                    if (!far.isEmpty()) {
+                        findings.warn(String.format(
+                                Locale.ROOT,
+                                "outlying windows, on %s: they run to day %.0f or later, and no other passes day %.0f."
+                                        + " If their end is a code for an open window, such as 99, leave that cell empty",
+                                far.stream()
+                                        .map(report -> "line " + report.line())
+                                        .collect(Collectors.joining(", ")),
+                                ends[i],
+                                ends[i - 1]));
+                    }
+                });
+    }
+
+    static void warnOfScatter(PooledFit fit, Findings findings) {
         double[][] best = fit.best();
         ToDoubleFunction<Observation> common = row -> row.logRisk(best[row.group], null);
-        List<String> warnings = new ArrayList<>();
+
         fit.rows().stream()
                 .collect(Collectors.groupingBy(
                         row -> row.report.name() + " " + row.report.study().outcome(),
@@ -51,7 +90,8 @@ public final class Misfit {
                                             row.report.study().estimate() + FastMath.expm1(common.applyAsDouble(row)))
                                     .toArray(),
                             rows.stream().map(row -> row.report.further()).toList());
-                    warnings.add(String.format(
+                    findings.mark(worst.report.name(), worst.report.study().outcome(), "misfit");
+                    findings.warn(String.format(
                             Locale.ROOT,
                             "misfit in %s: %s; line %d reports %.2f where the fit has %.2f.%s",
                             curve,
@@ -65,7 +105,6 @@ public final class Misfit {
                             column.map(name -> " The column \"" + name + "\" may explain it: try --by '" + name + "'.")
                                     .orElse("")));
                 });
-        return warnings;
     }
 
     /** The column whose labels explain over half of the residuals' variance, and more than chance would. */

@@ -40,8 +40,8 @@ final class Observation {
     private final double[][] ramps;
     private final double[] weights;
 
-    /** At each day, the relative risk under the row's own design over that under the design of the curves. */
-    final double[] conversion;
+    /** At each day, how the curves are carried into the row's own design. */
+    final Conversions.Tangent[] tangents;
 
     /** What a shift of 1 in logit protection takes off the log relative risk: the fitted protection. */
     private double loading = 0.5;
@@ -63,7 +63,8 @@ final class Observation {
                 .mapToDouble(i -> points == 1 ? 1 : RULE.getWeight(i))
                 .toArray();
         ramps = DoubleStream.of(days).mapToObj(model::ramps).toArray(double[][]::new);
-        conversion = DoubleStream.of(days).map(day -> 1).toArray();
+        tangents =
+                DoubleStream.of(days).mapToObj(day -> Conversions.Tangent.SAME).toArray(Conversions.Tangent[]::new);
         error = error(report.study()).orElse(errorIfUnknown);
     }
 
@@ -100,15 +101,18 @@ final class Observation {
         double mean = 0;
         double[] passes = new double[stages];
         for (int point = 0; point < days.length; point++) {
-            double risk = weights[point] * conversion[point];
+            double tilt = tangents[point].tilt();
+            double risk = weights[point] * tangents[point].scale();
             for (int stage = 0; stage < stages; stage++) {
                 passes[stage] = WaningModel.passes(coefficients, stage, ramps[point]);
                 risk *= passes[stage];
             }
+            risk *= tilt == 0 ? 1 : FastMath.exp(tilt * FastMath.log(passes[0]));
             mean += risk;
             for (int c = 0; slopes != null && c < slopes.length; c++) {
                 int knot = c % WaningModel.COEFFICIENTS - 1;
                 slopes[c] += risk
+                        * (c < WaningModel.COEFFICIENTS ? 1 + tilt : 1)
                         * (1 - passes[c / WaningModel.COEFFICIENTS])
                         * (knot < 0 ? -1 : coefficients[c] * ramps[point][knot]);
             }

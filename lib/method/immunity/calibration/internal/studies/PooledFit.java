@@ -2,24 +2,27 @@ package immunity.calibration.internal.studies;
 
 import static java.util.Objects.requireNonNull;
 
-import immunity.calibration.Model;
-import immunity.calibration.internal.Days;
+import immunity.calibration.internal.Aim;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goal;
 import immunity.engine.Seeds;
-import immunity.model.DailyCurve;
+import immunity.model.AgeBand;
 import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.targets.Report;
-import immunity.targets.Target;
-import immunity.targets.Window;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -47,20 +50,24 @@ final class PooledFit {
     /** An estimate without an interval gets the upper quartile of the others' standard errors, and at least this. */
     private static final double LEAST_UNKNOWN_ERROR = 0.1;
 
-    private static final int CONVERTED_DAYS = 9;
-
     /** A fixed order, so that the order of the file changes nothing. */
     private static final Comparator<Report> ORDER = Comparator.comparing(
                     (Report report) -> report.name().toLowerCase(Locale.ROOT))
             .thenComparing(report -> report.source().toLowerCase(Locale.ROOT))
             .thenComparing(report -> report.study() + " " + report.design());
 
-    private final Model calibrated;
-    private final StudyFits.Conversion conversion;
+    private final ForwardMap map;
+    private final double share;
+    private final @Nullable Design design;
     private final WaningModel model;
     private final List<Observation> rows;
     private final List<Observation> heldOut;
-    private final Map<Integer, Map<Outcome, Window>> observed = new HashMap<>();
+    private final Map<ForwardMap, List<Observation>> rowsUnder = new ConcurrentHashMap<>();
+    private final AtomicBoolean inverted = new AtomicBoolean(true);
+
+    /** By class, a row of each of its bands. */
+    private final Map<String, Map<AgeBand, Report>> bands = new HashMap<>();
+
     private final boolean severalStudies;
     private double[] betweenWeights = new double[0];
     private double[] withinWeights = new double[0];
@@ -68,11 +75,18 @@ final class PooledFit {
     private double[] mode;
     private boolean converged;
 
-    /** Fits some estimates, and gets ready to predict others. */
-    PooledFit(List<Report> reports, List<Report> others, Model calibrated, StudyFits.Conversion conversion) {
-        this.calibrated = calibrated;
-        this.conversion = conversion;
+    /** Fits some estimates, and gets ready to predict others. The share is that of {@link Aim#acquisition}. */
+    PooledFit(List<Report> reports, List<Report> others, ForwardMap map, double share) {
+        this.map = map;
+        this.share = share;
         List<Report> sorted = reports.stream().sorted(ORDER).toList();
+        design = map.foreign(Collections.max(
+                        Goal.byClass(sorted, report -> String.valueOf(report.design())),
+                        Comparator.<List<Report>>comparingInt(List::size)
+                                .thenComparing(
+                                        alike -> String.valueOf(alike.get(0).design())))
+                .get(0)
+                .design());
         model = new WaningModel(Stream.concat(sorted.stream(), others.stream()).toList());
         double[] errors = sorted.stream()
                 .flatMapToDouble(report -> Observation.error(report.study()).stream())
@@ -84,20 +98,28 @@ final class PooledFit {
         heldOut = others.stream()
                 .map(report -> new Observation(report, model, unknown))
                 .toList();
-        rows.forEach(row -> observed.computeIfAbsent(row.group, key -> new EnumMap<>(Outcome.class))
-                .merge(row.report.study().outcome(), row.report.study().window(), Window::spanning));
+        all().forEach(row -> bands.computeIfAbsent(row.report.study().immunity(), key -> new LinkedHashMap<>())
+                .putIfAbsent(row.report.ages(), row.report));
+        rowsUnder.put(map, rows);
         severalStudies = all().mapToInt(row -> row.study).distinct().count() > 1;
         spreads = new Posterior.Spreads(severalStudies ? MEAN_BETWEEN : 0, MEAN_WITHIN);
         mode = new double[model.parameters()];
+        Conversions conversions = conversions(map);
         for (int round = 0; round < MOST_ROUNDS && !converged; round++) {
             Posterior.Mode found = new Posterior(model, rows, spreads).mode(mode, 1e-9);
             mode = found.parameters();
-            converged = Math.max(updateRows(), updateSpreads()) < SETTLED && found.converged();
+            converged = Math.max(update(all().toList(), conversions), updateSpreads()) < SETTLED && found.converged();
         }
     }
 
     boolean converged() {
-        return converged;
+        return converged && inverted.get();
+    }
+
+    /** The design that the curves are stated in: the one that most rows have, or null if that is the model's own. */
+    @Nullable
+    Design design() {
+        return design;
     }
 
     Posterior.Spreads spreads() {
@@ -123,7 +145,7 @@ final class PooledFit {
     }
 
     /** The coefficients of one draw from the posterior, or null if its search failed. Draws come in opposite pairs. */
-    double @Nullable [][] draw(long seed, int number) {
+    double @Nullable [][] draw(long seed, int number, ForwardMap under) {
         UniformRandomProvider random = Seeds.generator(Seeds.derive(seed, number / 2));
         Posterior.Spreads drawn =
                 new Posterior.Spreads(severalStudies ? pick(betweenWeights, random) : 0, pick(withinWeights, random));
@@ -131,78 +153,59 @@ final class PooledFit {
                 .samples(rows.size() + model.parameters())
                 .map(z -> number % 2 == 0 ? z : -z)
                 .toArray();
-        Posterior.Mode found = new Posterior(model, rows, drawn, noise).mode(mode, 0.01);
+        Posterior.Mode found =
+                new Posterior(model, rowsUnder.computeIfAbsent(under, this::copyRows), drawn, noise).mode(mode, 0.01);
         return found.converged() ? model.coefficients(found.parameters()) : null;
     }
 
-    /** The best curves for a report's class: those of its outcomes that have estimates, and of acquisition. */
-    Target target(Report report, int lastDay) {
-        int group = model.group(report);
-        Map<Outcome, Window> windows = new EnumMap<>(requireNonNull(observed.get(group)));
-        windows.putIfAbsent(Outcome.ACQUISITION, windows.values().iterator().next());
-        Map<Outcome, DailyCurve> unset = new EnumMap<>(Outcome.class);
-        windows.keySet().forEach(outcome -> unset.put(outcome, new DailyCurve(0)));
-        DoubleFunction<Map<Outcome, Double>> curves = curves(best(), report);
-        return new Target(report.study().immunity(), unset, windows, lastDay, report.ages()).withValues(curves::apply);
-    }
-
-    /** The same curves, at any coefficients. */
-    DoubleFunction<Map<Outcome, Double>> curves(double[][] coefficients, Report report) {
-        int group = model.group(report);
-        Set<Outcome> outcomes = EnumSet.of(report.study().outcome());
-        outcomes.addAll(observed.getOrDefault(group, Map.of()).keySet());
-        Map<Outcome, Integer> stages = new EnumMap<>(Outcome.class);
-        outcomes.forEach(outcome -> stages.put(outcome, model.stagesUpTo(outcome)));
-        stages.putIfAbsent(Outcome.ACQUISITION, stages.values().iterator().next());
-        return day -> {
-            double[] ramps = model.ramps(day);
-            Map<Outcome, Double> protection = new EnumMap<>(Outcome.class);
-            stages.forEach((outcome, count) ->
-                    protection.put(outcome, 1 - WaningModel.relativeRisk(coefficients[group], count, ramps)));
-            return protection;
-        };
+    /** The protection of a report's class and band on a day, from some outcomes and from acquisition. */
+    Map<Outcome, Double> protection(double[][] coefficients, Report report, Set<Outcome> outcomes, double day) {
+        double[] ramps = model.ramps(day);
+        double[] own = coefficients[model.group(report)];
+        Map<Outcome, Double> protection = new EnumMap<>(Outcome.class);
+        outcomes.forEach(outcome ->
+                protection.put(outcome, 1 - WaningModel.relativeRisk(own, model.stagesUpTo(outcome), ramps)));
+        protection.putIfAbsent(
+                Outcome.ACQUISITION,
+                Aim.acquisition(protection.values().iterator().next(), share));
+        return protection;
     }
 
     private Stream<Observation> all() {
         return Stream.concat(rows.stream(), heldOut.stream());
     }
 
+    private Conversions conversions(ForwardMap under) {
+        return new Conversions(under, design, share, () -> inverted.set(false));
+    }
+
+    /** The rows, as a model at another pressure would compare them with the best curves. */
+    private List<Observation> copyRows(ForwardMap under) {
+        List<Observation> copies = rows.stream()
+                .map(row -> new Observation(row.report, model, row.error))
+                .toList();
+        update(copies, conversions(under));
+        return copies;
+    }
+
     /** Brings each row's design and loading up to date with the curves, and returns the largest change. */
-    private double updateRows() {
+    private double update(List<Observation> some, Conversions conversions) {
         double[][] best = best();
-        double last = Math.max(
-                1,
-                all().mapToDouble(row -> row.report.study().window().to()).max().orElseThrow());
-        double[] days = IntStream.range(0, CONVERTED_DAYS)
-                .mapToDouble(i -> last * FastMath.pow(i / (CONVERTED_DAYS - 1.0), 2))
-                .toArray();
-        Map<List<Object>, List<Map<Outcome, Double>>> conversions = new HashMap<>();
         double change = 0;
-        for (Observation row : all().toList()) {
+        for (Observation row : some) {
             double before = row.logRisk(best[row.group], null);
-            Design design = row.report.design();
-            Outcome outcome = row.report.study().outcome();
-            if (design != null
-                    && calibrated
-                            .theory()
-                            .filter(theory -> !theory.design().equals(design))
-                            .isPresent()) {
-                List<Map<Outcome, Double>> ratios = conversions.computeIfAbsent(
-                        List.of(row.group, design),
-                        key -> DoubleStream.of(days)
-                                .mapToObj(day -> {
-                                    // Under full protection both risks are 0, so their ratio is taken just short of it.
-                                    Map<Outcome, Double> own =
-                                            curves(best, row.report).apply(day);
-                                    own.replaceAll((each, protection) ->
-                                            Math.min(protection, 1 - 1e-3 / (1 + each.ordinal())));
-                                    return conversion.riskRatios(own, design);
-                                })
-                                .toList());
+            if (!Objects.equals(map.foreign(row.report.design()), design)) {
+                Map<AgeBand, Report> ofClass =
+                        requireNonNull(bands.get(row.report.study().immunity()));
                 Arrays.setAll(
-                        row.conversion,
-                        i -> Days.interpolate(
-                                days, d -> requireNonNull(ratios.get(d).get(outcome)), row.days[i]));
+                        row.tangents,
+                        i -> conversions.at(
+                                row.report,
+                                row.days[i],
+                                List.copyOf(ofClass.keySet()),
+                                ofClass.values().stream()
+                                        .map(band -> model.logRisks(best[model.group(band)], row.days[i]))
+                                        .toArray(double[][]::new)));
             }
             double after = row.logRisk(best[row.group], null);
             change = Math.max(change, Math.max(Math.abs(after - before), row.load(after)));

@@ -2,117 +2,181 @@ package immunity.calibration.internal.studies;
 
 import static java.util.Objects.requireNonNull;
 
-import immunity.calibration.Fit;
 import immunity.calibration.Fit.Prediction;
 import immunity.calibration.Fit.Sampling;
-import immunity.calibration.Model;
+import immunity.calibration.internal.Aim;
+import immunity.calibration.internal.Doubt;
+import immunity.calibration.internal.Findings;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goal;
+import immunity.calibration.internal.Polyline;
 import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.engine.Workers;
-import immunity.model.Design;
+import immunity.model.DailyCurve;
 import immunity.model.Outcome;
+import immunity.model.Require;
 import immunity.targets.Report;
+import immunity.targets.ReportedCurves;
 import immunity.targets.Target;
+import immunity.targets.Window;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 
-/** Fits study estimates, draws from the fit, and predicts each estimate. */
+/** Turns study estimates into aims: fits them, draws from the fit, and predicts each estimate. */
 public final class StudyFits {
-    /** Gives each relative risk under another design over that under the model's, where that shows some protection. */
-    public interface Conversion {
-        Map<Outcome, Double> riskRatios(Map<Outcome, Double> protection, Design design);
+    /** With more than this share of the draws lost, the ends of a 95% band mean nothing. */
+    private static final double MOST_LOST = 0.025;
+
+    private final ForwardMap map;
+    private final IntFunction<ForwardMap> drawnMaps;
+    private final double share;
+    private final Sampling sampling;
+    private final Findings findings = new Findings();
+    private final List<Prediction> predictions = new ArrayList<>();
+    private final List<String> spreads = new ArrayList<>();
+
+    /** Takes the best map and that of each draw, and the share of protection that is taken to act on infection. */
+    public StudyFits(ForwardMap map, IntFunction<ForwardMap> drawnMaps, double share, Sampling sampling) {
+        this.map = map;
+        this.drawnMaps = drawnMaps;
+        this.share = share;
+        this.sampling = sampling;
     }
 
-    private StudyFits() {}
+    /** Fits all the estimates together, or else those of each class and band alone. */
+    public List<Aim> fit(List<Report> reports, int lastDay, boolean pooled) {
+        Misfit.warnOfWindows(reports, findings);
+        // To carry a band's row into another design, the other bands of its class must be known.
+        Set<String> mixed = Goal.byClass(reports, Report::name).stream()
+                .filter(rows -> rows.stream()
+                                .map(row -> Optional.ofNullable(map.foreign(row.design())))
+                                .distinct()
+                                .count()
+                        > 1)
+                .map(rows -> rows.get(0).study().immunity())
+                .collect(Collectors.toSet());
+        Function<Report, String> label = report -> pooled
+                ? ""
+                : (mixed.contains(report.study().immunity()) ? report.study().immunity() : report.name()) + ": ";
 
-    public static Fit fit(
-            List<Report> reports, Model model, Conversion conversion, int lastDay, boolean pooled, Sampling sampling) {
-        Map<String, Report> classes = new LinkedHashMap<>();
-        reports.forEach(report -> classes.putIfAbsent(report.name(), report));
-        Map<String, Target> targets = new HashMap<>();
-        Map<String, List<DoubleFunction<Map<Outcome, Double>>>> draws = new HashMap<>();
-        List<Prediction> predictions = new ArrayList<>();
-        List<String> spreads = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
-        reports.stream()
-                .collect(Collectors.groupingBy(
-                        report -> pooled ? "" : report.name() + ": ", LinkedHashMap::new, Collectors.toList()))
-                .forEach((label, part) -> {
-                    PooledFit fit = new PooledFit(part, List.of(), model, conversion);
-                    List<double[][]> drawn = draw(
-                            fit,
-                            new Sampling(
-                                    sampling.draws(),
-                                    Seeds.derive(sampling.seed(), label.hashCode()),
-                                    sampling.threads()),
-                            warnings::add);
-                    for (Report report : part) {
-                        targets.computeIfAbsent(report.name(), name -> fit.target(report, lastDay));
-                        draws.computeIfAbsent(
-                                report.name(),
-                                name -> drawn.stream()
-                                        .map(coefficients -> fit.curves(coefficients, report))
-                                        .toList());
-                    }
-                    predictions.addAll(predict(fit, fit.rows(), drawn));
-                    warnings.addAll(Misfit.warnings(fit));
-                    spreads.add(label + describe(fit.spreads()));
-                });
+        Map<String, Aim> aims = new HashMap<>();
+        for (List<Report> part : Goal.byClass(reports, label)) {
+            PooledFit fit = new PooledFit(part, List.of(), map, share);
+            List<double[][]> drawn = draw(
+                    fit, Seeds.derive(sampling.seed(), label.apply(part.get(0)).hashCode()));
+            Workers.map(
+                            sampling.threads(),
+                            Goal.byClass(part, Report::name),
+                            own -> aim(fit, own, pooled ? part : own, drawn, lastDay))
+                    .forEach(aim -> aims.put(aim.target().name(), aim));
+            predictions.addAll(predict(fit, fit.rows(), drawn));
+            Misfit.warnOfScatter(fit, findings);
+            spreads.add(label.apply(part.get(0)) + describe(fit.spreads()));
+        }
         predictions.sort(
                 Comparator.comparingLong(prediction -> prediction.report().line()));
-        return new Fit(
-                classes.keySet().stream()
-                        .map(name -> requireNonNull(targets.get(name)))
-                        .toList(),
-                classes.keySet().stream()
-                        .map(name -> requireNonNull(draws.get(name)))
-                        .toList(),
-                predictions,
-                String.join("\n", spreads),
-                warnings);
-    }
-
-    public static List<Prediction> leavingOut(
-            List<Report> reports, Model model, Conversion conversion, Sampling sampling) {
-        List<String> sources = reports.stream().map(Report::source).distinct().toList();
-        return sources.stream()
-                .filter(source -> sources.size() > 1)
-                .flatMap(source -> {
-                    Map<Boolean, List<Report>> split = reports.stream()
-                            .collect(Collectors.partitioningBy(
-                                    report -> report.source().equals(source)));
-                    PooledFit fit = new PooledFit(
-                            requireNonNull(split.get(false)), requireNonNull(split.get(true)), model, conversion);
-                    return predict(fit, fit.heldOut(), draw(fit, sampling, warning -> {
-                                throw new IllegalArgumentException("without " + source + ", " + warning);
-                            }))
-                            .stream();
-                })
+        return reports.stream()
+                .map(Report::name)
+                .distinct()
+                .map(name -> requireNonNull(aims.get(name)))
                 .toList();
     }
 
-    private static List<double[][]> draw(PooledFit fit, Sampling sampling, Consumer<String> warnings) {
-        if (!fit.converged()) {
-            warnings.accept("the fit did not converge, so do not rely on it; look for rows that contradict each other");
+    /** Predicts the estimates of each study from all the other studies, if there are any. */
+    public List<Prediction> leavingOut(List<Report> reports) {
+        List<List<Report>> studies = Goal.byClass(reports, Report::source);
+        for (List<Report> left : studies.size() > 1 ? studies : List.<List<Report>>of()) {
+            PooledFit fit = new PooledFit(
+                    reports.stream().filter(report -> !left.contains(report)).toList(), left, map, share);
+            predictions.addAll(predict(fit, fit.heldOut(), draw(fit, sampling.seed())));
+            Require.that(
+                    findings.failures().isEmpty(),
+                    "without " + left.get(0).source() + ", " + String.join("; ", findings.failures()));
         }
+        return predictions();
+    }
+
+    public List<Prediction> predictions() {
+        return List.copyOf(predictions);
+    }
+
+    /** The spreads that were estimated, in words. */
+    public String summary() {
+        return String.join("\n", spreads);
+    }
+
+    public Findings findings() {
+        return findings;
+    }
+
+    /** The curves of one class and band: for its own outcomes, for those that it can borrow, and for acquisition. */
+    private static Aim aim(PooledFit fit, List<Report> own, List<Report> lenders, List<double[][]> drawn, int lastDay) {
+        Map<Outcome, Window> windows = new EnumMap<>(Outcome.class);
+        own.forEach(row -> windows.merge(row.study().outcome(), row.study().window(), Window::spanning));
+        Window span = windows.values().stream().reduce(Window::spanning).orElseThrow();
+        Map<Outcome, Aim.Basis> basis = new EnumMap<>(Outcome.class);
+        lenders.stream()
+                .map(row -> row.study().outcome())
+                .forEach(outcome ->
+                        basis.put(outcome, windows.containsKey(outcome) ? Aim.Basis.GIVEN : Aim.Basis.BORROWED));
+        Set<Outcome> fitted = EnumSet.copyOf(basis.keySet());
+        fitted.forEach(outcome -> windows.putIfAbsent(outcome, span));
+        windows.putIfAbsent(Outcome.ACQUISITION, windows.values().iterator().next());
+        basis.putIfAbsent(Outcome.ACQUISITION, Aim.Basis.ASSUMED);
+
+        Report first = own.get(0);
+        Map<Outcome, DailyCurve> unset = new EnumMap<>(Outcome.class);
+        basis.keySet().forEach(outcome -> unset.put(outcome, new DailyCurve(0)));
+        double[][] best = fit.best();
+        Target target = new Target(first.study().immunity(), unset, windows, lastDay, first.ages())
+                .withValues(day -> fit.protection(best, first, fitted, day));
+        List<DoubleFunction<Map<Outcome, Double>>> draws = drawn.stream()
+                .<DoubleFunction<Map<Outcome, Double>>>map(one -> day -> fit.protection(one, first, fitted, day))
+                .toList();
+        if (draws.isEmpty()) {
+            return new Aim(new ReportedCurves(target, target, target, fit.design()), basis, Set.of(), draws);
+        }
+        Polyline limits = Doubt.limits(target, draws);
+        Function<ToDoubleFunction<Estimate>, Target> limit = end -> target.withValues(day -> Outcome.each(
+                outcome -> end.applyAsDouble(Doubt.around(target.at(outcome, day), limits, 0, outcome, day))));
+        return new Aim(
+                new ReportedCurves(target, limit.apply(Estimate::low), limit.apply(Estimate::high), fit.design()),
+                basis,
+                basis.keySet(),
+                draws);
+    }
+
+    private List<double[][]> draw(PooledFit fit, long seed) {
         List<Optional<double[][]>> drawn = Workers.map(
                 sampling.threads(),
                 IntStream.range(0, sampling.draws()).boxed().toList(),
-                number -> Optional.ofNullable(fit.draw(sampling.seed(), number)));
-        long failed = drawn.stream().filter(Optional::isEmpty).count();
-        if (failed > 0) {
-            warnings.accept(failed + " of " + sampling.draws()
+                number -> Optional.ofNullable(fit.draw(seed, number, drawnMaps.apply(number))));
+        long lost = drawn.stream().filter(Optional::isEmpty).count();
+        if (!fit.converged()) {
+            findings.fail("the fit to the study estimates");
+            fit.rows()
+                    .forEach(row ->
+                            findings.mark(row.report.name(), row.report.study().outcome(), "did not converge"));
+        } else if (lost > MOST_LOST * drawn.size()) {
+            findings.fail("the band, in " + lost + " of its " + drawn.size() + " draws,");
+        } else if (lost > 0) {
+            findings.warn(lost + " of " + drawn.size()
                     + " draws did not converge; the best fit takes their place, so the bands may be too narrow");
         }
         return drawn.stream().map(one -> one.orElseGet(fit::best)).toList();

@@ -148,11 +148,18 @@ final class WaningModel {
         return requireNonNull(positions.get(shift(report)));
     }
 
-    /** How many stages lead up to an outcome. One that is milder than all of them is taken as the first. */
+    /** How many stages lead up to an outcome that is one of them. */
     int stagesUpTo(Outcome outcome) {
-        return (int) Math.max(
-                1,
-                stages.stream().filter(stage -> stage.compareTo(outcome) <= 0).count());
+        return stages.indexOf(outcome) + 1;
+    }
+
+    /** By outcome, a group's log relative risk on a day. It is NaN for an outcome that is not a stage. */
+    double[] logRisks(double[] coefficients, double day) {
+        return Outcome.ALL.stream()
+                .mapToDouble(outcome -> stages.contains(outcome)
+                        ? FastMath.log(relativeRisk(coefficients, stagesUpTo(outcome), ramps(day)))
+                        : Double.NaN)
+                .toArray();
     }
 
     double[] ramps(double day) {

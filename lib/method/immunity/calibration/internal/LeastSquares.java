@@ -1,4 +1,4 @@
-package immunity.calibration;
+package immunity.calibration.internal;
 
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -13,9 +13,9 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.Pair;
 
 /** Levenberg–Marquardt from Commons Math, carried on until it gains nothing more. */
-final class LeastSquares {
+public final class LeastSquares {
     /** The step for forward differences. Parameters are of order 1. */
-    static final double STEP = 1e-6;
+    public static final double STEP = 1e-6;
 
     /** Evaluations come in rounds. Most searches end within the first. */
     private static final int FIRST_ROUND = 30;
@@ -28,12 +28,12 @@ final class LeastSquares {
 
     /** The best point found, and whether the search ended because it could do no better. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Result(double[] point, double cost, boolean converged) {}
+    public record Result(double[] point, double cost, boolean converged) {}
 
     private LeastSquares() {}
 
     /** Minimises the sum of squared residuals from a starting point. */
-    static Result minimise(UnaryOperator<double[]> residuals, double[] start, double tolerance) {
+    public static Result minimise(UnaryOperator<double[]> residuals, double[] start, double tolerance) {
         return minimiseNear(point -> residuals, start, tolerance);
     }
 

@@ -1,4 +1,4 @@
-package immunity.calibration;
+package immunity.calibration.internal;
 
 import immunity.model.Logistic;
 import immunity.model.Multipliers;
@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Fits all of a class's logistic curves together, against the protection that they realise in a model. */
-final class JointFit {
+public final class JointFit {
     private static final int OUTCOMES = Outcome.ALL.size();
     private static final int AFFECT_SPREAD = Outcome.HOSPITALISATION.ordinal() + 1;
 
@@ -22,14 +22,14 @@ final class JointFit {
     private final double[] days;
 
     /** Prepares to fit curves of these shapes, one per outcome, by their effect on these days. */
-    JointFit(Response theory, List<Shape> shapes, double[] days) {
+    public JointFit(Response theory, List<Shape> shapes, double[] days) {
         this.theory = theory;
         this.shapes = shapes;
         this.days = days;
     }
 
     /** The joint coordinates of five curves. */
-    double[] coordinates(List<Logistic> curves) {
+    public double[] coordinates(List<Logistic> curves) {
         return IntStream.range(0, OUTCOMES)
                 .boxed()
                 .flatMapToDouble(y -> DoubleStream.of(shapes.get(y).coordinates(curves.get(y), days[days.length - 1])))
@@ -37,7 +37,7 @@ final class JointFit {
     }
 
     /** The five curves at some joint coordinates. */
-    List<Logistic> curves(double[] x) {
+    public List<Logistic> curves(double[] x) {
         List<Logistic> curves = new ArrayList<>();
         int offset = 0;
         for (Shape shape : shapes) {
@@ -48,13 +48,13 @@ final class JointFit {
     }
 
     /** What five curves realise, as [day][outcome]. */
-    double[][] realised(List<Logistic> curves) {
+    public double[][] realised(List<Logistic> curves) {
         double[][] f = multipliers(curves);
         return tangent(f).apply(f);
     }
 
     /** Minimises the sum of squared residuals, which depend on what the curves realise. */
-    LeastSquares.Result minimise(Function<double[][], double[]> residuals, double[] start, double tolerance) {
+    public LeastSquares.Result minimise(Function<double[][], double[]> residuals, double[] start, double tolerance) {
         if (start.length == 0) {
             return new LeastSquares.Result(start, 0, true);
         }

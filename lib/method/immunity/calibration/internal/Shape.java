@@ -1,4 +1,4 @@
-package immunity.calibration;
+package immunity.calibration.internal;
 
 import immunity.model.Logistic;
 import java.util.Arrays;
@@ -9,7 +9,7 @@ import java.util.Arrays;
  * <p>The coordinates are an angle with L = sin², the log-odds of f/L on day 0, and their rise over the span of the fit.
  * Any real values give a curve within [0, 1], so searches need no constraints.
  */
-enum Shape {
+public enum Shape {
     /** No protection: f = 1. */
     NONE(0),
     /** A constant. */

@@ -1,6 +1,5 @@
-package immunity.calibration;
+package immunity.calibration.internal;
 
-import immunity.calibration.internal.Days;
 import immunity.model.Curve;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
@@ -20,14 +19,14 @@ import java.util.stream.IntStream;
  * <p>f_E is fitted to 1 − v(t). Each later f_Y is fitted so that 1 − f_Y·(1 − V_X) matches V_Y, where V_X is the target
  * of the outcome before.
  */
-final class RecursiveFit {
+public final class RecursiveFit {
 
     private static final double TOLERANCE = 1e-8;
 
     private RecursiveFit() {}
 
     /** Fits a target, given the per-attempt protection v(t) that an inversion found for it. */
-    static Waning of(Target target, Curve v) {
+    public static Waning of(Target target, Curve v) {
         return of(target, v, Days.following(List.of(target), Days.STEPS), () -> {
             throw new IllegalArgumentException(
                     "the fit of the curves of " + target.name() + " did not converge; use exact inversion");
@@ -35,7 +34,7 @@ final class RecursiveFit {
     }
 
     /** The same on given days. It calls back if a search runs out of steps. */
-    static Waning of(Target target, Curve v, double[] days, Runnable unconverged) {
+    public static Waning of(Target target, Curve v, double[] days, Runnable unconverged) {
         return new Waning(
                 target.immunity(),
                 Outcome.each(outcome -> outcome == Outcome.ACQUISITION

@@ -1,0 +1,43 @@
+package immunity.calibration;
+
+import immunity.model.Require;
+import immunity.targets.Window;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a calibration is asked for. Start from {@link #DEFAULT} or {@link #TABLE}.
+ *
+ * @param table whether the multipliers are exact for each day, and not logistic curves
+ * @param lastDay the last day; null for day 365, or the last in the data if that is later
+ * @param pooled whether classes borrow from each other's study estimates
+ * @param infectionShare S, for a class that has no curve for acquisition: 1 − V_E = (1 − V_Y)^S, where Y is its
+ *     earliest outcome. Null, if nobody has said, acts as 1.
+ * @param sampling the draws to keep. Unless there are none, bands rest on {@link Draws#FEWEST} or more.
+ * @param households how many the engine runs to check the theory; 0 for no check
+ */
+public record Plan(
+        boolean table,
+        @Nullable Integer lastDay,
+        boolean pooled,
+        @Nullable Double infectionShare,
+        Fit.Sampling sampling,
+        int households) {
+    /** Logistic curves, as {@code calibrate} fits them when it is given no options. */
+    public static final Plan DEFAULT = new Plan(
+            false,
+            null,
+            true,
+            null,
+            new Fit.Sampling(Draws.FEWEST, 1, Runtime.getRuntime().availableProcessors()),
+            20_000);
+
+    /** The same, with exact multipliers for each day. */
+    public static final Plan TABLE = new Plan(true, null, true, null, DEFAULT.sampling, DEFAULT.households);
+
+    public Plan {
+        Require.between("the last day", lastDay == null ? 1 : lastDay, 1, Window.LATEST_DAY);
+        Require.probability("the infection share", infectionShare == null ? 1 : infectionShare);
+        Require.notNegative("the number of draws", sampling.draws());
+        Require.notNegative("the number of households", households);
+    }
+}

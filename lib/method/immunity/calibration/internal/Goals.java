@@ -1,0 +1,98 @@
+package immunity.calibration.internal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import immunity.calibration.Fit;
+import immunity.calibration.internal.studies.StudyFits;
+import immunity.model.Outcome;
+import immunity.model.Require;
+import immunity.targets.Report;
+import immunity.targets.ReportedCurves;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What evidence asks of each class.
+ *
+ * @param predictions what the fit makes of each study estimate; none for curves
+ * @param summary the spreads between and within the studies, in words
+ */
+public record Goals(List<Goal> classes, List<Fit.Prediction> predictions, String summary, Findings findings) {
+    /**
+     * Takes curves as they stand, or else fits the study estimates.
+     *
+     * @param drawn the map that each draw is made under
+     * @param stated the infection share, or null if the user gave none
+     */
+    public static Goals of(
+            List<ReportedCurves> curves,
+            List<Report> reports,
+            ForwardMap map,
+            IntFunction<ForwardMap> drawn,
+            int lastDay,
+            @Nullable Double stated,
+            boolean pooled,
+            Fit.Sampling sampling) {
+        double share = requireNonNullElse(stated, 1.0);
+        StudyFits studies = new StudyFits(map, drawn, share, sampling);
+        List<Aim> aims = reports.isEmpty()
+                ? curves.stream()
+                        .map(one -> Aim.of(one, lastDay, share, sampling))
+                        .toList()
+                : studies.fit(reports, lastDay, pooled);
+        Goals goals = new Goals(
+                Goal.byClass(aims, aim -> aim.target().immunity()).stream()
+                        .map(Goal::new)
+                        .toList(),
+                studies.predictions(),
+                studies.summary(),
+                studies.findings());
+
+        boolean anyAcquisition = aims.stream().anyMatch(aim -> aim.basis().get(Outcome.ACQUISITION) == Aim.Basis.GIVEN);
+        aims.forEach(aim -> goals.explain(aim, stated, anyAcquisition, !reports.isEmpty()));
+        if (stated != null && aims.stream().noneMatch(aim -> aim.basis().containsValue(Aim.Basis.ASSUMED))) {
+            goals.findings.notice(
+                    "--infection-share has no effect, because every class has a curve for acquisition, of its own or borrowed");
+        }
+        if (!pooled && (reports.isEmpty() || aims.size() == 1)) {
+            goals.findings.notice("--no-pooling has no effect on "
+                    + (reports.isEmpty() ? "curves, which are taken as they stand" : "a single class"));
+        }
+        return goals;
+    }
+
+    /** Says what stands in for the outcomes that a class lacks. For curves, their reader has said the plain part. */
+    private void explain(Aim aim, @Nullable Double share, boolean anyAcquisition, boolean fitted) {
+        String name = aim.target().name();
+        Function<Aim.Basis, List<Outcome>> having = basis -> Outcome.ALL.stream()
+                .filter(outcome -> aim.basis().getOrDefault(outcome, Aim.Basis.NONE) == basis)
+                .toList();
+        if (aim.basis().containsValue(Aim.Basis.BORROWED)) {
+            findings.notice(name + " has no rows for " + having.apply(Aim.Basis.BORROWED)
+                    + "; they are borrowed from the other classes, and marked so");
+        }
+        if (fitted && !having.apply(Aim.Basis.NONE).isEmpty()) {
+            findings.notice(name + " has no curve for " + having.apply(Aim.Basis.NONE)
+                    + "; a missing outcome adds no protection");
+        }
+        if (!aim.basis().containsValue(Aim.Basis.ASSUMED)) {
+            return;
+        }
+
+        Outcome earliest = List.copyOf(aim.target().curves().keySet()).get(1);
+        String lacks = name + " has no acquisition rows, so ";
+        String assumed = lacks + "all its protection from " + earliest + " is taken as protection from acquisition";
+        if (share != null) {
+            findings.notice(lacks + "its relative risk of acquisition is taken as that of " + earliest
+                    + " to the power " + Require.brief(share));
+        } else if (earliest == Outcome.SYMPTOMS) {
+            findings.notice(assumed + "; --infection-share sets another share");
+        } else {
+            findings.warn(assumed + ", which is probably far too much; state the share with --infection-share"
+                    + (anyAcquisition ? ", or let pooled study estimates borrow it from another class" : ""));
+            findings.mark(name, Outcome.ACQUISITION, "probably too high");
+        }
+    }
+}

@@ -1,0 +1,250 @@
+package immunity.calibration.internal;
+
+import immunity.calibration.EngineCheck;
+import immunity.calibration.Fit;
+import immunity.calibration.Judgement;
+import immunity.engine.Verdict;
+import immunity.model.Outcome;
+import immunity.targets.Report;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** Judges a calibration by what its written multipliers show, and adds to its findings. */
+public final class Review {
+    /** The gaps in protection that get a warning, for exact multipliers and for logistic curves. */
+    private static final double TABLE_GAP = 0.01;
+
+    private static final double LOGISTIC_GAP = 0.05;
+
+    /** By how much logistic curves must do worse than plugging in to be warned of. */
+    private static final double MARGIN = 0.005;
+
+    private final Findings findings;
+    private final boolean table;
+    private final String gap;
+    private final Judgement verdict;
+    private final List<String> checks = new ArrayList<>();
+
+    Review(
+            Goals goals,
+            List<Solution> solutions,
+            List<Check.Row> rows,
+            int given,
+            boolean table,
+            Optional<EngineCheck> engine) {
+        this.table = table;
+        findings = goals.findings();
+        solutions.forEach(this::convergence);
+        List<Solution.Entry> curves = solutions.stream()
+                .flatMap(solution -> solution.entries().stream())
+                .filter(entry -> entry.basis() != Aim.Basis.NONE)
+                .toList();
+        Goal.byClass(curves, entry -> entry.target().name()).forEach(this::gaps);
+        rows(rows, goals.predictions());
+        if (rows.size() < given) {
+            findings.notice(given - rows.size() + " of the " + given
+                    + " rows end after the last day, so the multipliers are not compared with them");
+        }
+        describeFit(goals);
+        describeDraws(solutions);
+        engine.filter(check -> check.measured() > 0)
+                .ifPresent(check -> checks.add(format(
+                        "%s Its worst gap from theory is %.2f standard errors, and chance allows %.2f.",
+                        check.coverage(),
+                        check.verdict().worst(),
+                        check.verdict().limit())));
+        gap = describe(rows, !goals.predictions().isEmpty());
+        verdict = judge(curves, !goals.predictions().isEmpty(), engine);
+    }
+
+    /** How far some parameters are from the rows, in a sentence. */
+    public static String describe(List<Check.Row> rows, boolean studies) {
+        if (rows.isEmpty()) {
+            return "There is no row to compare the multipliers with.";
+        }
+        Check.Row worst = Collections.max(rows, Comparator.comparingDouble(row -> Math.abs(row.gap())));
+        double rms = Math.sqrt(rows.stream()
+                .mapToDouble(row -> row.gap() * row.gap())
+                .average()
+                .orElseThrow());
+        return format(
+                "Under each row's own design, the multipliers miss your %s by %s%.4f at most%s.",
+                rows.size() == 1 ? "row" : rows.size() + " rows",
+                studies ? format("%.4f (root mean square), and by ", rms) : "",
+                Math.abs(worst.gap()),
+                Math.abs(worst.gap()) < 1e-3 ? "" : ": " + describe(worst));
+    }
+
+    public String gap() {
+        return gap;
+    }
+
+    public Judgement verdict() {
+        return verdict;
+    }
+
+    public List<String> checks() {
+        return List.copyOf(checks);
+    }
+
+    private void describeFit(Goals goals) {
+        List<Fit.Prediction> all = goals.predictions();
+        all.stream()
+                .max(Comparator.comparingDouble(one -> Math.abs(one.residual())))
+                .ifPresent(worst -> checks.add(format(
+                        "Of the %d estimates, %d lie within their 95%% prediction intervals. The largest standardised residual is %.2f, on line %d.\n%s",
+                        all.size(),
+                        all.stream()
+                                .filter(one ->
+                                        one.fitted().covers(one.report().study().estimate()))
+                                .count(),
+                        worst.residual(),
+                        worst.report().line(),
+                        goals.summary())));
+    }
+
+    private void describeDraws(List<Solution> solutions) {
+        double[] gaps = solutions.stream()
+                .flatMap(solution -> solution.doubt().stream())
+                .flatMap(doubt -> doubt.draws().stream())
+                .mapToDouble(Doubt.Draw::gap)
+                .toArray();
+        checks.add(
+                gaps.length == 0
+                        ? "Nothing says how uncertain the multipliers are, so their bands are empty and any draws are all alike."
+                        : format(
+                                "The logistic curves in draws.csv follow their own targets to within %.3f in half of the draws, and %.3f in all; %s.",
+                                StatUtils.percentile(gaps, 50),
+                                StatUtils.max(gaps),
+                                table
+                                        ? "multiplier-draws.csv has the exact ones"
+                                        : "--curve table also gives exact ones"));
+    }
+
+    private void convergence(Solution solution) {
+        String immunity = solution.written().get(0).immunity();
+        if (!solution.inverted()) {
+            findings.fail("the search for the multipliers of " + immunity);
+        }
+        for (Solution.Entry entry : solution.entries()) {
+            String name = entry.target().name();
+            boolean rough = solution.roughFits().contains(name);
+            if (rough && table) {
+                findings.warn(
+                        "the logistic curves of " + name + " in parameters.csv did not converge; use multipliers.csv");
+            } else if (rough) {
+                findings.fail("the search for the logistic curves of " + name + ", which --curve table does without,");
+            }
+            if (!solution.inverted() || (rough && !table)) {
+                findings.mark(name, entry.outcome(), "did not converge");
+            }
+        }
+        solution.doubt()
+                .filter(doubt -> doubt.roughCurves() > 0)
+                .ifPresent(doubt -> findings.warn(format(
+                        "%d logistic curves of %s in draws.csv did not converge; --curve table gives exact draws",
+                        doubt.roughCurves(), immunity)));
+    }
+
+    /** Compares one band's curves with their targets. */
+    private void gaps(List<Solution.Entry> curves) {
+        String name = curves.get(0).target().name();
+        List<String> worse = new ArrayList<>();
+        for (Solution.Entry curve : curves) {
+            double gap = curve.gap();
+            String missed = format("%s %s is missed by up to %.2g: ", name, curve.outcome(), gap);
+            if (gap > limit()) {
+                findings.warn(missed
+                        + (table || curve.leastGap() > gap / 2
+                                ? "the other multipliers already give more protection, and none may exceed 1"
+                                : "a logistic cannot follow this target, but --curve table can"));
+                findings.mark(name, curve.outcome(), format("missed by %.2g", gap));
+            }
+            if (!table && gap > curve.plugInGap() + MARGIN) {
+                worse.add(format("%s (%.3f against %.3f)", curve.outcome(), gap, curve.plugInGap()));
+                findings.mark(name, curve.outcome(), "worse than plugging in");
+            }
+        }
+        if (!worse.isEmpty()) {
+            findings.warn("the logistic curves of " + name + " miss by more than plugging in would, for "
+                    + String.join(" and ", worse) + "; use --curve table");
+        }
+    }
+
+    /** A row should be met as it stands if it is a point of a curve, and as it was fitted if it is an estimate. */
+    private void rows(List<Check.Row> rows, List<Fit.Prediction> predictions) {
+        Map<Report, Double> fitted = new HashMap<>();
+        predictions.forEach(prediction ->
+                fitted.put(prediction.report(), prediction.fitted().value()));
+        ToDoubleFunction<Check.Row> miss = row -> Math.abs(row.realised()
+                - fitted.getOrDefault(row.report(), row.report().study().estimate()));
+        rows.stream()
+                .filter(row -> miss.applyAsDouble(row) > limit())
+                .sorted(Comparator.comparingDouble(miss).reversed())
+                .forEach(row -> {
+                    String name = row.report().name();
+                    Outcome outcome = row.report().study().outcome();
+                    if (findings.marks(name, outcome).isEmpty()) {
+                        findings.warn(name + " " + outcome + " misses a row: " + describe(row));
+                        findings.mark(
+                                name, outcome, "misses line " + row.report().line());
+                    }
+                });
+    }
+
+    private Judgement judge(List<Solution.Entry> curves, boolean studies, Optional<EngineCheck> engine) {
+        List<String> failures = new ArrayList<>(findings.failures());
+        Optional<Verdict> simulated = engine.map(EngineCheck::verdict).filter(one -> one.comparisons() > 0);
+        if (simulated.isPresent() && !simulated.get().passed()) {
+            failures.add("the engine disagrees with theory");
+        }
+        if (!failures.isEmpty()) {
+            return new Judgement(Judgement.Grade.FAIL, String.join("; ", failures) + ". Do not use these multipliers.");
+        }
+
+        long unchecked = curves.stream()
+                .filter(curve -> curve.basis() != Aim.Basis.GIVEN)
+                .count();
+        int warnings = findings.warnings().size();
+        return new Judgement(
+                warnings > 0 ? Judgement.Grade.CAUTION : Judgement.Grade.PASS,
+                format(
+                        "%s multipliers follow %s to within %.4f, %s.%s",
+                        warnings == 0
+                                ? "the fits converged, the"
+                                : (warnings == 1 ? "see the warning" : "see the " + warnings + " warnings") + ". The",
+                        studies ? "the curves fitted to your rows" : "your curves",
+                        curves.stream().mapToDouble(Solution.Entry::gap).max().orElseThrow(),
+                        simulated.isPresent()
+                                ? "and the engine agrees with theory"
+                                : "but no simulation has checked them",
+                        unchecked == 0
+                                ? ""
+                                : format(
+                                        " No row checks the %s borrowed or assumed.",
+                                        unchecked == 1 ? "curve that is" : unchecked + " curves that are")));
+    }
+
+    private double limit() {
+        return table ? TABLE_GAP : LOGISTIC_GAP;
+    }
+
+    private static String describe(Check.Row row) {
+        return format(
+                "line %d gives %.3f where they show %.3f",
+                row.report().line(), row.report().study().estimate(), row.realised());
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // That annotation is not among this root's dependencies.
+    private static String format(String template, Object... values) {
+        return String.format(Locale.ROOT, template, values);
+    }
+}

@@ -1,0 +1,219 @@
+package immunity.calibration.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import immunity.calibration.Calibration;
+import immunity.calibration.Fit;
+import immunity.calibration.internal.ForwardMap.Band;
+import immunity.engine.Estimate;
+import immunity.model.Design;
+import immunity.model.Logistic;
+import immunity.model.Outcome;
+import immunity.model.Waning;
+import immunity.targets.Target;
+import immunity.theory.Response;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One class, calibrated: its multipliers, the doubt about them, and what the forward map makes of them. */
+public final class Solution {
+    private final Goal goal;
+    private final ForwardMap map;
+    private final List<Band> bands;
+    private final List<Band> asShown;
+    private final Goal shown;
+    private final List<Waning> logistic = new ArrayList<>();
+    private final List<Waning> written;
+    private final Check calibrated;
+    private final Check pluggedIn;
+    private final List<String> roughFits = new ArrayList<>();
+    private final AtomicInteger unconverged = new AtomicInteger();
+    private @Nullable Doubt doubt;
+    private @Nullable Polyline certain;
+    private boolean modelIsUncertain;
+
+    /** Finds the best multipliers, as a table or as logistic curves. */
+    Solution(Goal goal, ForwardMap map, boolean table) {
+        this.goal = goal;
+        this.map = map;
+        bands = goal.bands(map);
+        asShown = goal.under(null);
+        shown = goal.shown(map, unconverged::incrementAndGet);
+        for (Target target : goal.asIfAlone(map, unconverged::incrementAndGet)) {
+            Response response = map.alone(bands.get(logistic.size()).design());
+            logistic.add(Calibration.logistic(target, response, warning -> roughFits.add(target.name())));
+        }
+        written = table ? goal.table(map, unconverged::incrementAndGet) : logistic;
+        calibrated = new Check(map, written, goal.lastDay());
+        pluggedIn =
+                new Check(map, goal.targets().stream().map(Calibration::plugIn).toList(), goal.lastDay());
+        Stream.of(calibrated, pluggedIn)
+                .forEach(check -> List.of(bands, asShown).forEach(check::under));
+    }
+
+    /** Makes the draws, unless nothing is uncertain. */
+    void draw(Models models, Fit.Sampling sampling) {
+        modelIsUncertain = models.differ(bands);
+        if (sampling.draws() > 0
+                && (modelIsUncertain
+                        || goal.aims().stream().anyMatch(aim -> !aim.draws().isEmpty()))) {
+            doubt = new Doubt(goal, models::drawn, sampling.draws(), sampling.threads(), unconverged::incrementAndGet);
+        } else {
+            certain = Polyline.of(
+                    goal.corners(ForwardMap.CORNER),
+                    ForwardMap.DAILY,
+                    day -> ForwardMap.byBand(
+                            written.size(),
+                            (band, outcome) -> written.get(band).curve(outcome).at(day)));
+        }
+    }
+
+    /** The goal as the model's own design shows it. */
+    public Goal shown() {
+        return shown;
+    }
+
+    /** The multipliers that are delivered, by band. */
+    public List<Waning> written() {
+        return written;
+    }
+
+    public Optional<Doubt> doubt() {
+        return Optional.ofNullable(doubt);
+    }
+
+    /** Every band and outcome. */
+    public List<Entry> entries() {
+        return IntStream.range(0, written.size())
+                .boxed()
+                .flatMap(band -> Outcome.ALL.stream().map(outcome -> new Entry(band, outcome)))
+                .toList();
+    }
+
+    Check check() {
+        return calibrated;
+    }
+
+    /** The bands whose logistic curves did not converge. */
+    List<String> roughFits() {
+        return roughFits;
+    }
+
+    boolean inverted() {
+        return unconverged.get() == 0;
+    }
+
+    /** A draw's exact multipliers, which are the best ones if nothing about this class is uncertain. */
+    private Polyline table(int draw) {
+        return doubt == null ? requireNonNull(certain) : doubt.draws().get(draw).table();
+    }
+
+    /** One outcome in one band. Protection is as the model's own design shows it, and gaps are under the band's. */
+    public final class Entry {
+        private final int band;
+        private final Outcome outcome;
+
+        private Entry(int band, Outcome outcome) {
+            this.band = band;
+            this.outcome = outcome;
+        }
+
+        /** The band's curves, which also have its name, its ages and its days. */
+        public Target target() {
+            return goal.aims().get(band).target();
+        }
+
+        public Outcome outcome() {
+            return outcome;
+        }
+
+        /** The design that the band's curves are stated in, or null if it is the model's own. */
+        public @Nullable Design design() {
+            return bands.get(band).design();
+        }
+
+        public Aim.Basis basis() {
+            return goal.aims().get(band).basis().getOrDefault(outcome, Aim.Basis.NONE);
+        }
+
+        public Estimate wanted(double day) {
+            return shown.aims().get(band).at(outcome, day);
+        }
+
+        /** It has a band if it has a curve, and that or an earlier curve or the model is uncertain. */
+        public Estimate multiplier(double day) {
+            double best = written.get(band).curve(outcome).at(day);
+            boolean uncertain = modelIsUncertain
+                    || goal.aims().get(band).uncertain().stream().anyMatch(other -> other.compareTo(outcome) <= 0);
+            return doubt != null && uncertain && target().has(outcome)
+                    ? doubt.around(best, band, outcome, day)
+                    : new Estimate(best, Double.NaN, Double.NaN);
+        }
+
+        public Logistic logistic() {
+            return (Logistic) logistic.get(band).curve(outcome);
+        }
+
+        /** The curve of one draw, which is the best one if nothing is uncertain. */
+        public Logistic logistic(int draw) {
+            return doubt == null
+                    ? logistic()
+                    : (Logistic) doubt.draws().get(draw).logistic().get(band).curve(outcome);
+        }
+
+        /** The days between which a draw's exact multiplier is straight. */
+        public Set<Double> drawnDays(int draw) {
+            return target().has(outcome) ? table(draw).days() : Set.of(0.0);
+        }
+
+        public double drawnMultiplier(int draw, double day) {
+            return table(draw).at(day)[band][outcome.ordinal()];
+        }
+
+        /** A draw's own target, under the band's design. */
+        public double drawnTarget(int draw, double day) {
+            return goal.wanted(draw, day)[band][outcome.ordinal()];
+        }
+
+        public double realised(double day) {
+            return calibrated.under(asShown).at(day)[band][outcome.ordinal()];
+        }
+
+        public double pluggedIn(double day) {
+            return pluggedIn.under(asShown).at(day)[band][outcome.ordinal()];
+        }
+
+        public double gap() {
+            return gap(calibrated, worstDay(calibrated));
+        }
+
+        public double plugInGap() {
+            return gap(pluggedIn, worstDay(pluggedIn));
+        }
+
+        /** The gap that even exact multipliers leave, on the day when the delivered ones do worst. */
+        double leastGap() {
+            double[][] wanted = goal.wanted(worstDay(calibrated));
+            double[][] reached = map.protection(bands, new Inverse(map, bands, () -> {}).of(wanted, null));
+            return Math.abs(reached[band][outcome.ordinal()] - wanted[band][outcome.ordinal()]);
+        }
+
+        private int worstDay(Check check) {
+            return Collections.max(
+                    IntStream.rangeClosed(0, goal.lastDay()).boxed().toList(),
+                    Comparator.comparingDouble(day -> gap(check, day)));
+        }
+
+        private double gap(Check check, int day) {
+            return Math.abs(check.under(bands).at(day)[band][outcome.ordinal()] - target().at(outcome, day));
+        }
+    }
+}
