@@ -28,10 +28,15 @@ class NationalEpidemic extends Script {
         // The calibrated multipliers show the target protection in households. With draws, each run has its own.
         checkOptions();
         HouseholdTheory theory = pressure.theory(inputs());
-        Model model = Model.of(theory);
+        Design study = design.design(this, Set.of());
+        Model model = Model.of(theory.under(study));
         List<List<Waning>> draws = parametersFile == null
                 ? List.of(Workers.map(threads(), inputs().targets(), target -> Calibration.table(target, theory)))
-                : inputs().draws(parametersFile);
+                : inputs().draws(
+                                parametersFile,
+                                classes,
+                                () -> Calibration.table(
+                                        inputs().targets().get(ImmunityClass.INFECTION.ordinal()), theory));
         if (draws.size() > 1) {
             Require.that(
                     runs <= draws.size(),
@@ -45,6 +50,9 @@ class NationalEpidemic extends Script {
         Network network = contacts.network(this, setting.households(), Math.min(threads(), runs));
         Epidemic epidemic = new Epidemic(network, inputs().importsPerMillion(), days);
         say("%s, for %d days from %s, at k = %.3f.%n%s", network, days, contacts.start(), setting.k(), CAVEAT);
+        if (chosen.contains("plug-in")) {
+            say("The plug-in scenario takes what a study of the design %s would report as its multipliers.", study);
+        }
         results().prepareToDraw();
         Map<String, List<Epidemic.Run>> scenarios = new LinkedHashMap<>();
         for (String name : SCENARIOS.stream().filter(chosen::contains).toList()) {
@@ -125,6 +133,13 @@ class NationalEpidemic extends Script {
         Require.between("--runs", runs, 1, 1000);
         Require.between("--days", days, 1, Epidemic.MOST_DAYS);
         Require.that(SCENARIOS.containsAll(chosen), "--scenario must be among " + SCENARIOS + ", but is " + chosen);
+        Require.that(classes.isEmpty() || parametersFile != null, "--class needs --parameters FILE");
+        if (!chosen.contains("plug-in")) {
+            noteNoEffect("it is for the plug-in scenario", "--design", "--coverage", "--attack-rate");
+        }
+        if (chosen.stream().allMatch("none"::equals)) {
+            noteNoEffect("nobody has immunity in the scenario none", "--parameters", "--class");
+        }
     }
 
     /** Rates by age: for each scenario with immunity, and then for each ethnicity in the last. */
@@ -234,6 +249,15 @@ class NationalEpidemic extends Script {
             paramLabel = "FILE",
             description = "Your own parameters.csv, multipliers.csv or draws.csv, for the calibrated scenario.")
     private @Nullable Path parametersFile;
+
+    @Option(
+            names = "--class",
+            paramLabel = "OURS=THEIRS",
+            description = "Which class of that file is which, as in dose1=vaccinated.")
+    private List<String> classes = new ArrayList<>();
+
+    @Mixin
+    private final DesignOptions design = new DesignOptions();
 
     @Mixin
     private final PressureOptions pressure = new PressureOptions();

@@ -23,6 +23,9 @@ class EstimateFromHouseholds extends Script {
     protected void run() {
         // Who was infected in the end has an exact probability, so no times of onset are needed.
         Set<Likelihood.Extra> extras = extras();
+        if (extras.contains(Likelihood.Extra.SIZE_EXPONENT)) {
+            noteNoEffect("--fit estimates it", "--size-exponent");
+        }
         HouseholdStudy study = inputs().householdStudy(file, layout.layout(), reference);
         Likelihood likelihood = new Likelihood(study, model.setting(inputs()), extras);
         say(

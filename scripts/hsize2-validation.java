@@ -23,6 +23,7 @@ class Hsize2Validation extends Script {
         // Each pair is an index case and one contact, who blocks each attempt with probability v. In every infectious
         // state, the first successful attempt races the end of the stay.
         Setting pairs = households.setting(inputs()).withSize(2);
+        noteNoEffect("a case in a pair has one housemate", "--size-exponent");
         boolean closedForms = pairs.disease().structure().isMemoryless();
         if (closedForms) {
             show("The chance of infecting an unprotected contact, by state and overall", races(pairs));

@@ -14,6 +14,7 @@ import immunity.theory.*;
 import java.util.*;
 import java.util.function.*;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import tech.tablesaw.api.Table;
 
@@ -87,6 +88,10 @@ class Replication extends Script {
                                         && !other.source().equals(one.report().source())))
                         .toList());
 
+        if (targets.size() == nine.size()) {
+            findings.row("left_out_rmse_written", writtenError(reports, theory));
+        }
+
         show("Findings", findings.build());
         results().add("replication", findings.build());
         sensitivity(setting);
@@ -110,6 +115,39 @@ class Replication extends Script {
                                         one.fitted().covers(one.report().study().estimate()) ? 1 : 0)
                                 .average()
                                 .orElse(Double.NaN));
+    }
+
+    /** The same test on what a user gets: the realised curves in the table that calibrate writes with no options. */
+    private double writtenError(List<Report> reports, HouseholdTheory theory) {
+        int lastDay = new Evidence(List.of(), inputs().studies()).lastDay();
+        Plan plan = new Plan(false, lastDay, true, null, Fit.Sampling.NONE, 0);
+        List<List<Double>> errors = Workers.map(
+                threads(), reports.stream().map(Report::source).distinct().toList(), study -> {
+                    List<Report> rest = reports.stream()
+                            .filter(report -> !report.source().equals(study))
+                            .toList();
+                    Table written = Objects.requireNonNull(new Evidence(List.of(), List.of(), List.of(), rest)
+                            .calibrate(Model.of(theory), plan)
+                            .tables()
+                            .get("resultant-protection"));
+                    return reports.stream()
+                            .filter(report -> report.source().equals(study))
+                            .map(Report::study)
+                            .flatMap(row -> {
+                                double[] days = Tables.curve(written, row.immunity(), row.outcome())
+                                        .doubleColumn("realised")
+                                        .asDoubleArray();
+                                return days.length == 0
+                                        ? Stream.empty()
+                                        : Stream.of(row.window().mean(new DailyCurve(days)::at) - row.estimate());
+                            })
+                            .toList();
+                });
+        return Math.sqrt(errors.stream()
+                .flatMap(List::stream)
+                .mapToDouble(error -> error * error)
+                .average()
+                .orElse(Double.NaN));
     }
 
     private static double inversionError(List<SweepInversion.Point> sweep, Setting setting) {

@@ -29,6 +29,8 @@ class ResultantProtection extends Script {
         Require.that(parametersFile == null || !method.given(), "--parameters needs no --inversion or --sweep");
         Require.that(
                 targetsFile != null || layout.layout().isEmpty(), "options for a table's layout need --targets FILE");
+        Require.that(
+                targetsFile == null || !baseline.given(), "--targets takes the place of --baseline; give one of them");
         Evidence evidence = targetsFile == null
                 ? new Evidence(baseline.targets(inputs()), List.of())
                 : inputs().evidence(targetsFile, layout.layout(), design.choice());
@@ -37,11 +39,18 @@ class ResultantProtection extends Script {
         List<Waning> given = parametersFile == null ? List.of() : inputs().parameters(parametersFile);
         int lastDay = lastDay(evidence, given);
         Fit fit = evidence.fit(model, lastDay, true, Fit.Sampling.NONE);
+        fit.notices().forEach(this::notice);
         fit.warnings().forEach(this::warn);
+        if (!fit.converged()) {
+            require(new Judgement(Judgement.Grade.FAIL, "the fit of the targets did not converge."));
+        }
+        if (evidence.reportedCurves().stream().anyMatch(ReportedCurves::hasLimits)) {
+            notice("the targets' intervals have no effect here; calibrate carries them into bands");
+        }
         List<Target> targets = fit.targets();
         List<Waning> parameters = parametersFile == null
                 ? Workers.map(threads(), model.forAllAges(targets, threads()), method.inversion(this, theory)::fit)
-                : given;
+                : inBandsOf(targets, given);
 
         // Reading the fit back would prove nothing. Put each day's multipliers into the study, solve it
         // exactly, and compare protected contacts with unprotected ones, as a study would.
@@ -52,13 +61,14 @@ class ResultantProtection extends Script {
                 "Realised protection from acquisition",
                 Tables.at(Tables.where(table, "outcome", Outcome.ACQUISITION), "day", 0, 180)
                         .rejectColumns("outcome", "extrapolated"));
+        if (targetsFile != null) {
+            say("%s", evidence.gap(model, parameters, lastDay));
+        }
         DoubleColumn gaps = table.doubleColumn("realised")
                 .subtract(table.doubleColumn("target"))
                 .abs()
                 .removeMissing();
-        if (gaps.isEmpty()) {
-            notice("none of these classes has a target; --targets FILE supplies yours");
-        } else {
+        if (!gaps.isEmpty()) {
             say(
                     "Largest gap between realised protection and its target, at k = %.3f: %.4f",
                     theory.setting().k(), gaps.max());
@@ -68,6 +78,38 @@ class ResultantProtection extends Script {
         Table engine = checkOnEngine(parameters, lastDay, theory, HouseholdExperiment.HOUSEHOLDS);
 
         results().add("fig5-protection", figure(parameters, lastDay, table, engine, theory));
+    }
+
+    /** Cuts each class's bands wherever its targets' are cut, so that every piece has one target to be compared with. */
+    private List<Waning> inBandsOf(List<Target> targets, List<Waning> given) {
+        List<Waning> pieces = new ArrayList<>();
+        Set<String> unmatched =
+                new LinkedHashSet<>(targets.stream().map(Target::immunity).toList());
+        Set<String> untargeted = new LinkedHashSet<>();
+        for (Waning waning : given) {
+            List<Target> own = targets.stream()
+                    .filter(target -> target.immunity().equalsIgnoreCase(waning.immunity()))
+                    .toList();
+            if (own.isEmpty()) {
+                untargeted.add(waning.immunity());
+                pieces.add(waning);
+            }
+            for (Target target : own) {
+                unmatched.remove(target.immunity());
+                int from = Math.max(waning.ages().from(), target.ages().from());
+                int to = Math.min(waning.ages().to(), target.ages().to());
+                if (from <= to) {
+                    pieces.add(new Waning(target.immunity(), waning.curves(), new AgeBand(from, to)));
+                }
+            }
+        }
+        if (!untargeted.isEmpty()) {
+            notice("there is no target for " + untargeted + "; --targets FILE supplies yours");
+        }
+        if (targetsFile != null && !unmatched.isEmpty()) {
+            notice("there are no parameters for " + unmatched + ", so those targets are not compared");
+        }
+        return pieces;
     }
 
     private int lastDay(Evidence evidence, List<Waning> given) {

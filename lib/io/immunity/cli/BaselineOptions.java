@@ -15,6 +15,10 @@ public final class BaselineOptions {
             description = "Golding's released curves, in place of the bundled antibody model.")
     private @Nullable Path baseline;
 
+    public boolean given() {
+        return baseline != null;
+    }
+
     public List<Target> curves(Inputs inputs) {
         return baseline == null ? inputs.baseline() : inputs.baseline(baseline);
     }

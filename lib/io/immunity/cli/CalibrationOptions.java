@@ -1,6 +1,9 @@
 package immunity.cli;
 
 import immunity.calibration.Draws;
+import immunity.calibration.Fit;
+import immunity.calibration.Model;
+import immunity.calibration.Plan;
 import immunity.model.Require;
 import immunity.tables.Evidence;
 import immunity.tables.Inputs;
@@ -38,6 +41,24 @@ public final class CalibrationOptions {
 
     @Option(names = "--no-pooling", description = "Fit each class to its own studies alone.")
     private boolean alone;
+
+    @Option(
+            names = "--infection-share",
+            paramLabel = "S",
+            description =
+                    "With no rows for acquisition: its relative risk is that of the earliest outcome given, to this power from 0 to 1 (default: 1).")
+    private @Nullable Double share;
+
+    /** What the options ask for. The engine can check only our own model. */
+    public Plan plan(Script script, Evidence evidence, Model model) {
+        return new Plan(
+                wantsTable(),
+                lastDay(evidence),
+                pooled(),
+                share == null ? null : Require.probability("--infection-share", share),
+                new Fit.Sampling(draws(), script.seed(), script.threads()),
+                model.theory().isPresent() ? script.sample(Plan.DEFAULT.households()) : 0);
+    }
 
     public Evidence evidence(Inputs inputs, ModelOptions model) {
         return inputs.evidence(file, layout.layout(), model.designChoice());

@@ -46,7 +46,7 @@ public final class DesignOptions {
 
     /** The design that results are shown under. It says so if an option is of no use to it, or to these others. */
     public Design design(Script script, Set<Optional<Design>> others) {
-        Design design = choice().design(script::notice);
+        Design design = withRowsAttackRate(script, others).design(script::notice);
         List<Design> all = Stream.concat(Stream.of(design), others.stream().flatMap(Optional::stream))
                 .toList();
         if (coverage != null && all.stream().noneMatch(Design::isMixed)) {
@@ -57,6 +57,25 @@ public final class DesignOptions {
                     "--attack-rate has no effect under the design " + design + "; the household attack rate is --hsar");
         }
         return design;
+    }
+
+    /** If every row settles its own design, the option needs no attack rate: it takes the middle one of theirs. */
+    private DesignChoice withRowsAttackRate(Script script, Set<Optional<Design>> rows) {
+        double[] rates = rows.stream()
+                .mapToDouble(row -> row.map(Design::attackRate).orElse(0.0))
+                .filter(rate -> rate > 0)
+                .distinct()
+                .sorted()
+                .toArray();
+        if (attackRate != null || rates.length == 0 || rows.contains(Optional.<Design>empty())) {
+            return choice();
+        }
+        DesignChoice filled = new DesignChoice(name, choice().coverage(), rates[rates.length / 2]);
+        if (rates.length > 1 && filled.design(notice -> {}).kind() == Design.Kind.RISK) {
+            script.notice("each row is met at its own attack rate, and results are shown at "
+                    + Require.brief(filled.attackRate()) + "; --attack-rate shows them at another");
+        }
+        return filled;
     }
 
     /** If no design was given, says that the paper's was assumed, and what v the others would need. */

@@ -1,9 +1,11 @@
 package immunity.cli;
 
+import immunity.calibration.Draws;
 import immunity.calibration.Model;
 import immunity.calibration.ResponseCurve;
 import immunity.engine.Estimate;
 import immunity.model.AgeBand;
+import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.sheets.Layout;
@@ -21,9 +23,11 @@ import picocli.CommandLine.Option;
 
 /** The options that say which model is being calibrated: ours, at some pressure and under some design, or another. */
 public final class ModelOptions {
+    /** They describe how infection spreads in our model. */
+    private static final String SPREAD = "--(households.*|size-exponent|infectious.*|k|hsar.*)";
+
     /** They describe our model or its study, so they can say nothing about somebody else's runs. */
-    private static final String OURS =
-            "--(households.*|size-exponent|infectious.*|k|hsar.*|design|coverage|attack-rate)";
+    private static final String OURS = SPREAD + "|--(design|coverage|attack-rate)";
 
     @Mixin
     private final DesignOptions design = new DesignOptions();
@@ -68,34 +72,40 @@ public final class ModelOptions {
                     String.join(" and ", refused)
                             + " cannot go with --response: the runs already stand for your"
                             + " model, its exposure and its study");
-            if (script.optionsGiven().contains("--data")) {
-                script.notice("with --response, only target-rules.csv is read from --data");
-            }
-            return Model.of(script.inputs().response(response, layout), draws, script.seed());
+
+            return Model.of(script.inputs().response(response, layout), Math.max(Draws.FEWEST, draws), script.seed());
         }
         Require.that(layout.isEmpty(), "--response-column and --response-where need --response FILE");
         HouseholdTheory theory = pressure.theory(script.inputs())
                 .under(design.design(script, evidence.designs()))
                 .requireSolvable();
-        double hsar = theory.hsar(0);
-        Require.that(
-                interval.isEmpty()
-                        || (interval.size() == 2 && interval.get(0) <= hsar + 1e-9 && hsar - 1e-9 <= interval.get(1)),
-                "--hsar-interval needs LOW,HIGH on either side of the attack rate, " + Require.brief(hsar));
+        Model model = interval.isEmpty() ? Model.of(theory) : withInterval(theory);
         script.say(
                 "Infection pressure k = %.5f: an attack rate of %.3f without immunity. Design: %s.",
-                theory.setting().k(), hsar, theory.design());
-        return Model.of(theory);
+                theory.setting().k(), theory.hsar(0), theory.design());
+        if (evidence.designs().stream()
+                .allMatch(own -> own.orElse(theory.design()).kind() == Design.Kind.EXPOSURE)) {
+            script.optionsGiven().stream()
+                    .filter(option -> option.matches(SPREAD))
+                    .forEach(option -> script.notice(option
+                            + " has no effect on the multipliers, because a challenge study measures them directly"));
+        }
+        return model;
+    }
+
+    private Model withInterval(HouseholdTheory theory) {
+        Require.that(interval.size() == 2, "--hsar-interval needs LOW,HIGH");
+        try {
+            return Model.of(theory, interval.get(0), interval.get(1));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("--hsar-interval: " + e.getMessage(), e);
+        }
     }
 
     /** Checks that another model's runs reach the targets; for ours, says so if the design was only assumed. */
     public void review(Script script, Model model, List<Target> targets) {
         if (model.response() instanceof ResponseCurve curve) {
-            try {
-                targets.forEach(curve::requireReaches);
-            } catch (IllegalArgumentException e) {
-                throw new IllegalArgumentException(response + ": " + e.getMessage(), e);
-            }
+            targets.forEach(curve::requireReaches);
             if (targets.stream().anyMatch(target -> !target.ages().equals(AgeBand.ALL))) {
                 script.notice("the runs say nothing of age, so each band is calibrated as if everybody were in it");
             }
@@ -104,17 +114,12 @@ public final class ModelOptions {
         }
     }
 
-    /** The model at each end of the interval for the attack rate; none, if there is no interval. */
+    /** For {@link Draws}: the model at each end of the interval for the attack rate; none, if there is no interval. */
     public List<Model> limits(Model model) {
         return model.theory().stream()
-                .flatMap(theory -> interval.stream().map(hsar -> {
-                    try {
-                        return Model.of(
-                                HouseholdTheory.atHsar(theory.setting(), hsar).under(theory.design()));
-                    } catch (IllegalArgumentException e) {
-                        throw new IllegalArgumentException("--hsar-interval: " + e.getMessage(), e);
-                    }
-                }))
+                .flatMap(theory -> interval.stream()
+                        .map(hsar -> Model.of(
+                                HouseholdTheory.atHsar(theory.setting(), hsar).under(theory.design()))))
                 .toList();
     }
 

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -125,6 +126,16 @@ public final class Results implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read " + directory, e);
         }
+    }
+
+    /** Those of some tables that are in the directory, and that this run does not write. */
+    synchronized List<Path> leftOver(String... tables) {
+        return Stream.of(tables)
+                .map(table -> table + ".csv")
+                .filter(name -> !names.contains(name))
+                .map(directory::resolve)
+                .filter(Files::exists)
+                .toList();
     }
 
     /** Where a file of this run can be read until it is published. */

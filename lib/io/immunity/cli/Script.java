@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.FormatMethod;
 import immunity.calibration.EngineCheck;
+import immunity.calibration.Judgement;
 import immunity.engine.HouseholdExperiment;
 import immunity.engine.Sweep;
 import immunity.engine.Verdict;
@@ -28,6 +29,8 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -71,6 +74,7 @@ public abstract class Script {
     private boolean help;
 
     private @Nullable Context context;
+    private boolean isIncluded;
 
     /** What a script shares with those that it includes. */
     private record Context(
@@ -78,8 +82,8 @@ public abstract class Script {
             Inputs inputs,
             Results results,
             Set<String> notices,
-            List<Verdict> failures,
-            AtomicBoolean sampled) {}
+            AtomicBoolean failed,
+            Set<String> consulted) {}
 
     protected Script() {}
 
@@ -106,12 +110,10 @@ public abstract class Script {
                         }),
                         results,
                         ConcurrentHashMap.newKeySet(),
-                        new ArrayList<>(),
-                        new AtomicBoolean());
+                        new AtomicBoolean(),
+                        ConcurrentHashMap.newKeySet());
                 run();
-                if (quick && !context.sampled.get()) {
-                    notice("--quick has no effect here, because nothing is sampled that it could shrink");
-                }
+                reportIdleOptions();
                 return publish(results);
             }
         } catch (CommandLine.ParameterException e) {
@@ -155,8 +157,9 @@ public abstract class Script {
                 ours.inputs,
                 ours.results,
                 ours.notices,
-                ours.failures,
-                ours.sampled);
+                ours.failed,
+                ours.consulted);
+        included.isIncluded = true;
         say("%n=== %s ===", command.getCommandName());
         included.run();
     }
@@ -170,22 +173,24 @@ public abstract class Script {
     }
 
     protected final long seed() {
+        context().consulted.add("--seed");
         return seed;
     }
 
     protected final int threads() {
+        context().consulted.add("--threads");
         return threads;
     }
 
     /** A sample size, cut to a twentieth under {@code --quick}. */
     protected final int sample(int full) {
-        context().sampled.set(true);
+        context().consulted.add("--quick");
         return quick ? Math.max(1, full / QUICK_DIVISOR) : full;
     }
 
     /** The household experiment with this many households at full size, under the script's seed and threads. */
     protected final HouseholdExperiment experiment(Setting setting, int households) {
-        return new HouseholdExperiment(setting, sample(households), seed, threads);
+        return new HouseholdExperiment(setting, sample(households), seed(), threads());
     }
 
     /** Runs the paper's grid of k and v on this many households. */
@@ -200,21 +205,12 @@ public abstract class Script {
 
     /** The same, under the theory's design, on days spread up to the last. */
     protected final Table checkOnEngine(List<Waning> parameters, int lastDay, HouseholdTheory theory, int households) {
-        // An outbreak costs about its attempts per infection times its members, so costly ones get fewer households.
-        double cost = Math.max(1, theory.attemptsPerInfection() / 2)
-                * Math.max(1, theory.setting().households().shared().meanSize() / 5);
-        HouseholdExperiment experiment = new HouseholdExperiment(
-                theory.setting(), theory.design(), sample((int) Math.ceil(households / cost)), seed, threads);
+        HouseholdExperiment experiment = EngineCheck.experiment(theory, sample(households), seed(), threads());
         EngineCheck check = Progress.of(
                 "Checking on the engine",
                 parameters.size(),
                 step -> EngineCheck.run(parameters, lastDay, theory, experiment, step));
-        long unmeasured = check.points().size() - check.measured();
-        say(
-                "%nThe engine's 95%% intervals hold %d of %d exact values.%s",
-                check.covered(),
-                check.measured(),
-                unmeasured == 0 ? "" : " Another " + unmeasured + " are of outcomes that did not happen.");
+        say("%n%s", check.coverage());
         require(check.verdict());
         Table table = Tables.engineCheck(check);
         results().add("engine-check", table);
@@ -224,7 +220,7 @@ public abstract class Script {
     /** Says so if this run replaces another script's tables. Ours are known by a column of the last one that we add. */
     protected final void announceReplacing(String table, String ownColumn) {
         List<String> replaced = results().replacing(table, ownColumn);
-        if (!replaced.isEmpty()) {
+        if (!replaced.isEmpty() && !context().failed.get()) {
             notice("this run replaces " + replaced + ", which another script wrote; --out DIR keeps results apart");
         }
     }
@@ -232,8 +228,28 @@ public abstract class Script {
     /** Prints a verdict. If it fails, the script carries on but exits with 1. */
     protected final void require(Verdict verdict) {
         say("%s", verdict);
-        if (!verdict.passed()) {
-            context().failures.add(verdict);
+        context().failed.compareAndSet(false, !verdict.passed());
+    }
+
+    /** The same for the verdict on a calibration. */
+    protected final void require(Judgement verdict) {
+        say("%n%s", verdict);
+        context().failed.compareAndSet(false, verdict.grade() == Judgement.Grade.FAIL);
+    }
+
+    /** Gives a notice for each of these options that is on the command line. */
+    protected final void noteNoEffect(String because, String... options) {
+        // An option of the script that includes this one may be meant for another of its steps.
+        Stream.of(options)
+                .filter(option -> !isIncluded && optionsGiven().contains(option))
+                .forEach(option -> notice(option + " has no effect here, because " + because));
+    }
+
+    /** Names those of these tables that an earlier run left in the output directory, and this one does not replace. */
+    protected final void announceLeftOver(String... tables) {
+        List<Path> left = results().leftOver(tables);
+        if (!left.isEmpty() && !context().failed.get()) {
+            notice("an earlier run left " + left + ", which this one does not replace");
         }
     }
 
@@ -270,10 +286,29 @@ public abstract class Script {
                 .toList();
     }
 
+    /** Every script takes the shared options, and none needs them all. */
+    private void reportIdleOptions() {
+        inputs().reportUnread();
+        // A file that is read in a code page says so, and names the option.
+        if (context().notices.stream().noneMatch(text -> text.contains("--encoding"))) {
+            noteNoEffect("no file was read that is not Unicode", "--encoding");
+        }
+        BiConsumer<String, String> unlessConsulted = (option, because) -> {
+            if (!context().consulted.contains(option)) {
+                noteNoEffect(because, option);
+            }
+        };
+        unlessConsulted.accept("--quick", "nothing is sampled that it could shrink");
+        unlessConsulted.accept("--seed", "nothing is random");
+        unlessConsulted.accept("--threads", "no work is shared out");
+    }
+
     private int publish(Results results) {
-        boolean passed = context().failures.isEmpty();
+        boolean passed = !context().failed.get();
         List<String> written = results.publish(passed ? "" : "failed");
-        if (!written.isEmpty()) {
+        if (written.isEmpty()) {
+            noteNoEffect("no file is written", "--out");
+        } else {
             System.err.println(
                     "Wrote to " + (passed ? out : out.resolve("failed")) + ": " + String.join(", ", written));
         }

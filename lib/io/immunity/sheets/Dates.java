@@ -29,6 +29,7 @@ public final class Dates {
     private final List<String> columns;
     private final Map<String, LocalDate> parsed = new HashMap<>();
     private @Nullable Boolean dayFirst;
+    private boolean orderMattered;
 
     /** Without an order, one is taken from the first date in these columns that can only be read one way. */
     public Dates(Sheet file, List<String> columns, @Nullable Boolean dayFirst) {
@@ -55,6 +56,13 @@ public final class Dates {
         });
     }
 
+    /** Once every date is read, says so if an order was given that none of them needed. */
+    public void reportIdleOrder() {
+        if (dayFirst != null && !orderMattered) {
+            file.notice("--date-order has no effect, because no date here depends on it");
+        }
+    }
+
     private LocalDate parse(String text) {
         if (text.matches("[2-7]\\d{4}")) {
             return SPREADSHEET_DAY_ZERO.plusDays(Integer.parseInt(text));
@@ -79,6 +87,7 @@ public final class Dates {
     }
 
     private boolean isDayFirst(Matcher date) {
+        orderMattered = true;
         if (dayFirst == null) {
             file.survey(row -> columns.stream()
                     .filter(column -> dayFirst == null && !row.lacks(column))

@@ -2,8 +2,15 @@ package immunity.tables;
 
 import immunity.calibration.Fit;
 import immunity.calibration.Model;
+import immunity.calibration.Plan;
+import immunity.calibration.internal.Calibrator;
+import immunity.calibration.internal.Check;
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Goal;
+import immunity.calibration.internal.Review;
 import immunity.model.Curve;
 import immunity.model.Design;
+import immunity.model.Waning;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
 import immunity.targets.Study;
@@ -11,6 +18,7 @@ import immunity.targets.Target;
 import immunity.targets.Window;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -63,6 +71,43 @@ public record Evidence(
         return reports.isEmpty()
                 ? Fit.ofCurves(reportedCurves, model, lastDay, sampling)
                 : Fit.ofStudies(reports, model, lastDay, pooled, sampling);
+    }
+
+    /** The user's own rows: the study estimates, or the points of the curves. */
+    public List<Report> rows() {
+        return reports.isEmpty()
+                ? reportedCurves.stream().flatMap(one -> one.rows().stream()).toList()
+                : reports;
+    }
+
+    /** Finds the multipliers under which a model shows this evidence, and checks them against it. */
+    public Calibrated calibrate(Model model, Plan plan) {
+        return calibrate(model, plan, () -> {});
+    }
+
+    /** The same, calling back three times for each class and age band. */
+    public Calibrated calibrate(Model model, Plan plan, Runnable step) {
+        return new Calibrated(
+                new Calibrator(
+                        reportedCurves,
+                        reports,
+                        model,
+                        Objects.requireNonNullElse(plan.lastDay(), lastDay()),
+                        plan,
+                        step),
+                model,
+                plan);
+    }
+
+    /** How far any parameters are from these rows, each under its own design, in a sentence. */
+    public String gap(Model model, List<Waning> parameters, int lastDay) {
+        ForwardMap map = ForwardMap.of(model);
+        List<Report> rows = rows();
+        return Review.describe(
+                Goal.byClass(parameters, Waning::immunity).stream()
+                        .flatMap(bands -> new Check(map, bands, lastDay).against(rows).stream())
+                        .toList(),
+                !reports.isEmpty());
     }
 
     /** The studies of each class. */

@@ -19,6 +19,7 @@ import immunity.tables.internal.outbreaks.OutbreakFile;
 import immunity.tables.internal.people.NetworkFiles;
 import immunity.tables.internal.protection.EvidenceFiles;
 import immunity.tables.internal.protection.TargetFiles;
+import immunity.tables.internal.results.NineClasses;
 import immunity.tables.internal.results.ResultFiles;
 import immunity.targets.Report;
 import immunity.targets.Rules;
@@ -30,6 +31,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The model's inputs: the bundled tables, any that a data directory replaces, and the user's own files. */
@@ -141,14 +143,19 @@ public final class Inputs {
     /** The same, completed for the engine: a class that the file lacks takes the curves for one dose fewer. */
     public List<Waning> nineClasses(Path file) {
         Source source = sources.user(file, Layout.PLAIN);
-        return ResultFiles.nineClasses(sources, source, ResultFiles.parameters(sources, source));
+        return new NineClasses(sources, source, List.of(), null).of(ResultFiles.parameters(sources, source));
     }
 
     /** The same for each draw of a {@code draws.csv}. Either of the other files is one draw. */
     public List<List<Waning>> draws(Path file) {
+        return draws(file, List.of(), null);
+    }
+
+    /** The same for classes of any name, given as {@code OURS=THEIRS}, with curves to stand in for past infection. */
+    public List<List<Waning>> draws(Path file, List<String> classes, @Nullable Supplier<Waning> infection) {
         Source source = sources.user(file, Layout.PLAIN);
         return ResultFiles.draws(source).stream()
-                .map(set -> ResultFiles.nineClasses(sources, source, set))
+                .map(new NineClasses(sources, source, classes, infection)::of)
                 .toList();
     }
 
@@ -190,5 +197,10 @@ public final class Inputs {
     /** The same in either layout. Missing ages are drawn from the households' residents, with this seed. */
     public PopulationFiles.Read network(PopulationFiles files, Households households, LocalDate start, long seed) {
         return NetworkFiles.network(sources, files, households, start, seed);
+    }
+
+    /** Gives a notice for each file of the data directory that nothing has read so far. */
+    public void reportUnread() {
+        sources.reportUnread();
     }
 }

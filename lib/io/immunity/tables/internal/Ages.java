@@ -9,7 +9,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -70,18 +69,18 @@ public final class Ages {
      * Gives up the age column of estimates unless it holds bands that could be used. It may only describe whom a study
      * was of, and then the rows are read as if they were for everybody.
      */
-    public static void settle(Sheet sheet, List<Row> rows, boolean pooling) {
+    public static void settle(Sheet sheet, List<Row> rows, Function<Row, String> immunity, boolean pooling) {
         if (!sheet.has("age")) {
             return;
         }
         Map<String, Set<String>> cells = new LinkedHashMap<>();
-        rows.forEach(row -> cells.computeIfAbsent(row.cell("immunity").toLowerCase(Locale.ROOT), key -> new HashSet<>())
+        rows.forEach(row -> cells.computeIfAbsent(immunity.apply(row), key -> new HashSet<>())
                 .add(row.cell("age")));
         Optional<String> fault;
         try {
             fault = rows.stream()
                     .collect(Collectors.groupingBy(
-                            row -> row.cell("immunity").toLowerCase(Locale.ROOT),
+                            row -> immunity.apply(row),
                             LinkedHashMap::new,
                             Collectors.mapping(Ages::of, Collectors.toList())))
                     .entrySet()

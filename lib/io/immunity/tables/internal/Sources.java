@@ -7,10 +7,12 @@ import immunity.sheets.UnreadableException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,8 @@ public final class Sources {
             "vaccination.csv",
             "ve-studies.csv");
 
-    private final Map<String, Path> replacements = new HashMap<>();
+    private final Map<String, Path> replacements = new TreeMap<>();
+    private final Set<String> asked = ConcurrentHashMap.newKeySet();
     private final Source.Reading reading;
 
     public Sources(@Nullable Path data, Source.Reading reading) {
@@ -40,6 +43,7 @@ public final class Sources {
 
     /** One of the model's tables: the data directory's, or else the bundled one. */
     public Source data(String name) {
+        asked.add(name);
         Path replacement = replacements.get(name);
         return replacement == null ? bundled(name) : user(replacement, Layout.PLAIN);
     }
@@ -55,6 +59,14 @@ public final class Sources {
     /** A table of people or memberships, which may be far larger than any other. */
     public Source network(Path file, Layout layout) {
         return Source.of(file, layout, Source.NETWORK_MEGABYTES, reading);
+    }
+
+    public void reportUnread() {
+        replacements.forEach((name, file) -> {
+            if (!asked.contains(name)) {
+                reading.notices().accept(file + " has no effect here, because nothing needs it");
+            }
+        });
     }
 
     /** The refusal of a file as a whole. */

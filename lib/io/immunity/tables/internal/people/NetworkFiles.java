@@ -55,6 +55,7 @@ public final class NetworkFiles {
         if (files.memberships() != null) {
             groups.read(sources.network(files.memberships(), Layout.PLAIN), people, files);
         }
+        people.reportIdleCodes();
         return groups.build(people.people());
     }
 
@@ -106,6 +107,7 @@ public final class NetworkFiles {
                     rollout.ages(), rollouts.values().stream().map(Rollout::ages));
             rollouts.put(row, List.of(rollout.ages(), rollout.dose()), rollout);
         });
+        dates.reportIdleOrder();
         rollouts.asMap().forEach((key, rollout) -> {
             Rollout before = rollouts.asMap().get(List.of(rollout.ages(), rollout.dose() - 1));
             if (rollout.dose() > 1 && (before == null || before.coverage() < rollout.coverage())) {

@@ -16,11 +16,13 @@ import immunity.tables.PopulationFiles;
 import immunity.tables.internal.Labels;
 import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -41,6 +43,7 @@ final class PeopleFile {
     private final UniformRandomProvider random;
     private final Map<String, Integer> personById = new HashMap<>();
     private final Map<List<String>, Kind> kinds = new HashMap<>();
+    private final Set<String> codesSeen = new HashSet<>();
     private final Population people;
     private int withoutAge;
     private int withoutEthnicity;
@@ -112,6 +115,7 @@ final class PeopleFile {
             });
         });
         people = builder.build();
+        dates.reportIdleOrder();
         reportDrawn(withoutAge, "age");
         reportDrawn(withoutEthnicity, "ethnicity");
     }
@@ -128,10 +132,20 @@ final class PeopleFile {
 
     /** Whether a cell means no group or no value. */
     boolean isMissing(String cell) {
-        return Row.isAbsent(cell)
-                || cell.equalsIgnoreCase("nan")
-                || (!files.missing().isEmpty()
-                        && files.missing().contains(Row.asId(cell).toLowerCase(Locale.ROOT)));
+        String code = files.missing().isEmpty() ? "" : Row.asId(cell).toLowerCase(Locale.ROOT);
+        if (files.missing().contains(code)) {
+            codesSeen.add(code);
+            return true;
+        }
+        return Row.isAbsent(cell) || cell.equalsIgnoreCase("nan");
+    }
+
+    /** Once the memberships too are read, names the codes that no cell had. */
+    void reportIdleCodes() {
+        files.missing().stream()
+                .filter(code -> !codesSeen.contains(code))
+                .forEach(code -> sheet.notice(
+                        "--missing " + code + " has no effect, because no cell that was read has that value"));
     }
 
     private Map<String, String> groupColumns(Groups groups) {

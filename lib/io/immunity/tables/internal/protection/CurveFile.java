@@ -1,5 +1,7 @@
 package immunity.tables.internal.protection;
 
+import static java.util.Objects.requireNonNull;
+
 import immunity.model.AgeBand;
 import immunity.model.Curve;
 import immunity.model.DailyCurve;
@@ -11,7 +13,9 @@ import immunity.sheets.Sheet;
 import immunity.tables.DesignChoice;
 import immunity.tables.internal.Ages;
 import immunity.tables.internal.Points;
+import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
+import immunity.targets.Study;
 import immunity.targets.Target;
 import immunity.targets.Window;
 import java.util.ArrayList;
@@ -35,12 +39,13 @@ final class CurveFile {
 
     private record Key(String immunity, AgeBand ages) {}
 
-    /** The points of one class, with their limits, the days that were observed, and the design. */
+    /** The points of one class, with their limits, the days that were observed, its rows, and the design. */
     private record Curves(
             Map<Outcome, Points> values,
             Map<Outcome, Points> low,
             Map<Outcome, Points> high,
             Map<Outcome, Window> observed,
+            Map<List<Object>, Report> rows,
             Optional<Design> design) {
         Curves(Optional<Design> design) {
             this(
@@ -48,6 +53,7 @@ final class CurveFile {
                     new EnumMap<>(Outcome.class),
                     new EnumMap<>(Outcome.class),
                     new EnumMap<>(Outcome.class),
+                    new LinkedHashMap<>(),
                     design);
         }
     }
@@ -70,7 +76,12 @@ final class CurveFile {
                     "the curves of one class need one design; to mix designs, give them as"
                             + " estimates, with days_from and days_to");
             curves.values.computeIfAbsent(outcome, key -> new Points()).add(row, day, estimate.value());
-            if (!Double.isNaN(estimate.low())) {
+            Study point = new Study(
+                    immunity, outcome, new Window(day, day), estimate.value(), estimate.low(), estimate.high());
+            curves.rows.putIfAbsent(
+                    List.of(outcome, day),
+                    new Report(point, "", row.line(), design.orElse(null), Ages.of(row), Map.of()));
+            if (point.hasInterval()) {
                 curves.low
                         .computeIfAbsent(outcome, key -> new Points())
                         .add(row, day, estimate.low() - estimate.value());
@@ -103,7 +114,11 @@ final class CurveFile {
             requireOrdered(key.ages.label(key.immunity), curves.values);
             Target target = target(key, curves, lastDay);
             all.add(new ReportedCurves(
-                    target, limit(target, curves.low), limit(target, curves.high), curves.design.orElse(null)));
+                    target,
+                    limit(target, curves, curves.low),
+                    limit(target, curves, curves.high),
+                    curves.design.orElse(null),
+                    List.copyOf(curves.rows.values())));
         });
         return ProtectionFile.inPaperOrder(all, curves -> curves.target().immunity());
     }
@@ -123,13 +138,16 @@ final class CurveFile {
     }
 
     /** A limit keeps its distance from the curve across points that have none. */
-    private static Target limit(Target target, Map<Outcome, Points> distances) {
-        return distances.isEmpty()
-                ? target
-                : target.withValues(day -> Outcome.each(outcome -> {
-                    Points distance = distances.get(outcome);
-                    return target.at(outcome, day) + (distance == null ? 0 : distance.at(day));
-                }));
+    private static Target limit(Target target, Curves given, Map<Outcome, Points> distances) {
+        Target limit = target;
+        for (Map.Entry<Outcome, Points> distance : distances.entrySet()) {
+            Points values = requireNonNull(given.values.get(distance.getKey()));
+            limit = limit.with(
+                    distance.getKey(),
+                    day -> Math.max(
+                            0, Math.min(1, values.at(day) + distance.getValue().at(day))));
+        }
+        return limit;
     }
 
     /** Golding's own model puts death below hospitalisation, so that one pair is let through in his format. */

@@ -9,18 +9,17 @@ import immunity.tables.internal.RuleNumbers;
 import immunity.tables.internal.Sources;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
+import immunity.targets.Study;
 import immunity.targets.Target;
 import immunity.targets.Window;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the evidence that a model is calibrated to. */
@@ -38,7 +37,7 @@ public final class EvidenceFiles {
         source.notice("day 0 is " + Require.brief(rules.daysToPeak()) + " days after the dose;"
                 + " an open-ended window is taken to last " + Require.brief(rules.openWindowDays())
                 + " days; days outside the windows are marked as extrapolated");
-        return ofStudies(studies, source::notice);
+        return new Evidence(List.of(), studies.stream().map(Report::study).toList(), List.of(), studies);
     }
 
     /** The estimates in {@code ve-studies.csv}. */
@@ -74,6 +73,11 @@ public final class EvidenceFiles {
                                 .mean(day -> ordered.target().at(outcome, day) - target.at(outcome, day))
                         > 1e-9) {
                     notices.accept(curve + " is raised where it falls below the outcome before it");
+                } else if (curves.rows().stream()
+                        .map(Report::study)
+                        .anyMatch(row -> row.outcome() == outcome && isRaised(row, curves, ordered))) {
+                    notices.accept(
+                            curve + " has its limits raised where they fall below those of the outcome before it");
                 }
             });
             completed.add(ordered);
@@ -81,22 +85,19 @@ public final class EvidenceFiles {
         return new Evidence(completed.stream().map(ReportedCurves::target).toList(), List.of(), completed, List.of());
     }
 
-    private static Evidence ofStudies(List<Report> reports, Consumer<String> notices) {
-        reports.stream()
-                .collect(Collectors.groupingBy(
-                        Report::name,
-                        LinkedHashMap::new,
-                        Collectors.mapping(report -> report.study().outcome(), Collectors.toSet())))
-                .forEach((name, outcomes) -> reportMissing(name, outcomes, notices));
-        return new Evidence(List.of(), reports.stream().map(Report::study).toList(), List.of(), reports);
+    private static boolean isRaised(Study row, ReportedCurves given, ReportedCurves ordered) {
+        double day = row.window().from();
+        return row.hasInterval()
+                && ordered.low().at(row.outcome(), day) + ordered.high().at(row.outcome(), day)
+                        > given.low().at(row.outcome(), day) + given.high().at(row.outcome(), day) + 1e-9;
     }
 
     /** Says how missing outcomes are treated, and returns the earliest one that is given. */
     private static Outcome reportMissing(String immunity, Collection<Outcome> given, Consumer<String> notices) {
         Outcome earliest = Collections.min(given);
         if (earliest != Outcome.ACQUISITION) {
-            notices.accept(immunity + " has no acquisition rows, so its protection from " + earliest
-                    + " is taken as protection from acquisition");
+            notices.accept(
+                    immunity + " has no acquisition rows, so its protection from " + earliest + " stands in for them");
         }
         List<Outcome> missing = Outcome.ALL.stream()
                 .skip(1)

@@ -17,9 +17,13 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 final class ProtectionFile {
     private static final String GOLDING = "ve_predict_mean";
     private static final Map<String, ImmunityClass> GOLDING_CLASSES = goldingClasses();
+
+    private static final List<String> DESIGN_NUMBERS = List.of("coverage", "attack_rate");
 
     private final Sheet sheet;
     private final Labels labels;
@@ -65,7 +71,10 @@ final class ProtectionFile {
         golding = Names.key(columns.heading("protection")).equals(Names.key(GOLDING));
         for (String heading : sheet.layout().by()) {
             int position = columns.theirs(heading, sheet.layout().option("by", heading));
-            if (position != columns.position("immunity")) {
+            if (position == columns.position("immunity")) {
+                sheet.notice(sheet.layout().option("by", heading)
+                        + " has no effect, because that column already names the class");
+            } else {
                 by.add("part " + (by.size() + 1) + " of the class");
                 if (position == columns.position("age")) {
                     columns.release("age");
@@ -84,7 +93,18 @@ final class ProtectionFile {
         }
         List<Row> rows = sheet.rows();
         times = new Times(sheet, rows);
-        Ages.settle(sheet, rows, times.areWindows());
+        Ages.settle(
+                sheet,
+                rows,
+                row -> Stream.concat(Stream.of("immunity"), by.stream())
+                        .map(row::cell)
+                        .collect(Collectors.joining(" "))
+                        .strip()
+                        .toLowerCase(Locale.ROOT),
+                times.areWindows());
+        if (times.areWindows()) {
+            columns.release("extrapolated");
+        }
         if (wide) {
             findClasses(rows);
         } else {
@@ -103,23 +123,34 @@ final class ProtectionFile {
     /** A row's design, or null if it has none of its own or designs are being ignored. Cells override options. */
     @Nullable
     Design design(Row row, @Nullable DesignChoice options) {
-        if (options == null || Stream.of("design", "coverage", "attack_rate").allMatch(row::lacks)) {
-            return null;
+        Design design = options == null ? null : design(row, options, sheet::notice);
+        for (String column : DESIGN_NUMBERS) {
+            if (!row.lacks(column) && !uses(design, column)) {
+                sheet.notice(idle(column, design));
+            }
         }
-        String named = row.lacks("design") ? options.name() : row.text("design");
-        return named.isEmpty()
-                ? null
-                : new DesignChoice(
-                                named,
-                                row.lacks("coverage") ? options.coverage() : row.fraction("coverage"),
-                                row.lacks("attack_rate") ? options.attackRate() : row.fraction("attack_rate"))
-                        .design(sheet::notice);
+        return design;
     }
 
-    /** Gives up the columns about designs if they will not be read, so that they are reported as unused. */
+    /** Gives up the columns about designs that no row's design will use, so that they are reported as unused. */
     void settleDesigns(@Nullable DesignChoice options) {
-        if (options == null || (options.name().isEmpty() && !sheet.has("design"))) {
-            List.of("design", "coverage", "attack_rate").forEach(sheet.columns()::release);
+        if (options == null) {
+            Stream.of("design", "coverage", "attack_rate").forEach(sheet.columns()::release);
+            return;
+        }
+        Set<Optional<Design>> designs = new LinkedHashSet<>();
+        for (Row row : sheet.rows()) {
+            try {
+                designs.add(Optional.ofNullable(design(row, options, notice -> {})));
+            } catch (IllegalArgumentException refusedWithItsLineIfItIsRead) {
+                return;
+            }
+        }
+        for (String column : DESIGN_NUMBERS) {
+            if (sheet.has(column) && designs.stream().noneMatch(design -> uses(design.orElse(null), column))) {
+                designs.forEach(design -> sheet.notice(idle(column, design.orElse(null))));
+                sheet.columns().release(column);
+            }
         }
     }
 
@@ -162,6 +193,30 @@ final class ProtectionFile {
                         .map(Enum::ordinal)
                         .orElse(Integer.MAX_VALUE)))
                 .toList();
+    }
+
+    private static @Nullable Design design(Row row, DesignChoice options, Consumer<String> notices) {
+        String named = row.lacks("design") ? options.name() : row.text("design");
+        if (named.isEmpty() || (row.lacks("design") && DESIGN_NUMBERS.stream().allMatch(row::lacks))) {
+            return null;
+        }
+        return new DesignChoice(
+                        named,
+                        row.lacks("coverage") ? options.coverage() : row.fraction("coverage"),
+                        row.lacks("attack_rate") ? options.attackRate() : row.fraction("attack_rate"))
+                .design(notices);
+    }
+
+    private static boolean uses(@Nullable Design design, String column) {
+        return design != null && (column.equals("coverage") ? design.isMixed() : design.kind() == Design.Kind.RISK);
+    }
+
+    private String idle(String column, @Nullable Design design) {
+        return Names.quoted(sheet.columns().heading(column)) + " has no effect on rows "
+                + (design == null ? "that name no design" : "of the design " + design.kind())
+                + (column.equals("coverage")
+                        ? "; only contacts, risk and rate use it"
+                        : "; only risk uses it, and the household attack rate is --hsar");
     }
 
     private String immunity(Row row, String wideHeading) {

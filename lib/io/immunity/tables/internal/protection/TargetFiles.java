@@ -39,6 +39,9 @@ public final class TargetFiles {
         Require.that(
                 given.stream().allMatch(curves -> curves.target().ages().equals(AgeBand.ALL)),
                 source.name() + ": the paper's rules are for all ages; give curves by age to calibrate");
+        if (given.stream().anyMatch(ReportedCurves::hasLimits)) {
+            source.notice("the intervals have no effect on a baseline; calibrate carries them into bands");
+        }
         return given.stream()
                 .map(curves -> curves.target().until(Curve.LAST_DAY))
                 .toList();

@@ -15,9 +15,8 @@ import immunity.targets.Study;
 import immunity.targets.Target;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -60,13 +59,16 @@ public final class ClassTables {
     }
 
     public static Table protection(List<Realised> realised, List<Target> targets) {
-        Map<String, Target> byClass = targets.stream().collect(Collectors.toMap(Target::name, target -> target));
+        List<Optional<Target>> matched = realised.stream()
+                .map(one -> targets.stream()
+                        .filter(target -> target.immunity().equals(one.immunity())
+                                && one.ages().shareIn(target.ages()) == 1)
+                        .findFirst())
+                .toList();
         TableBuilder table =
                 new TableBuilder("protection", "immunity", "outcome", "day", "target", "realised", "extrapolated");
         eachDay(realised.size(), i -> realised.get(i).lastDay(), (i, outcome, day) -> {
-            Target target = byClass.getOrDefault(
-                    realised.get(i).ages().label(realised.get(i).immunity()),
-                    byClass.get(realised.get(i).immunity()));
+            Target target = matched.get(i).orElse(null);
             table.row(
                     realised.get(i).immunity(),
                     outcome,

@@ -4,7 +4,6 @@ import immunity.calibration.ResponseCurve;
 import immunity.calibration.SweepInversion;
 import immunity.model.AgeBand;
 import immunity.model.Curve;
-import immunity.model.ImmunityClass;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Require;
@@ -31,7 +30,6 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /** Reads back what the scripts write: parameters, multipliers, draws and sweeps; and the runs of other models. */
 public final class ResultFiles {
@@ -72,33 +70,6 @@ public final class ResultFiles {
                 (row, only) -> only.put(row, "", new Logistic(row.number("L"), row.number("k"), row.number("T"))));
     }
 
-    /** Completes a set for the engine: a class that it lacks takes the curves for one dose fewer. */
-    public static List<Waning> nineClasses(Sources sources, Source source, List<Waning> parameters) {
-        Map<String, List<Waning>> given = parameters.stream()
-                .collect(Collectors.groupingBy(Waning::immunity, LinkedHashMap::new, Collectors.toList()));
-        List<Waning> nine = new ArrayList<>();
-        List<Waning> bands = List.of();
-        for (ImmunityClass immunity : ImmunityClass.ALL) {
-            List<Waning> own = given.remove(immunity.toString());
-            if (own == null && (immunity == ImmunityClass.DOSE1 || immunity == ImmunityClass.INFECTION)) {
-                throw sources.refusal(
-                        source.name(),
-                        "there are no rows for " + immunity
-                                + "; an epidemic needs dose1 and infection, and uses the classes " + ImmunityClass.ALL);
-            }
-            if (own == null) {
-                source.notice(immunity + " is missing, so it takes the curves of "
-                        + bands.get(0).immunity());
-            }
-            bands = own == null ? bands : own;
-            bands.forEach(waning -> nine.add(new Waning(immunity.toString(), waning.curves(), waning.ages())));
-        }
-        if (!given.isEmpty()) {
-            source.notice("nobody in an epidemic belongs to " + given.keySet());
-        }
-        return List.copyOf(nine);
-    }
-
     /** Reads another model's runs, as {@code v,hsar} or {@code v,ve}, and fits their curve. */
     public static ResponseCurve response(Source source) {
         Sheet file = new Sheet(source, "v", "hsar|attack_rate|sar", "ve|effectiveness", "k").require("v");
@@ -123,7 +94,7 @@ public final class ResultFiles {
                     Require.between(row.heading(result), row.fraction(result), result.equals("ve") ? -1 : 0, 1)));
             labels.add(row.further());
         });
-        ResponseCurve curve = file.build(() -> ResponseCurve.of(runs, result.equals("hsar")));
+        ResponseCurve curve = file.build(() -> ResponseCurve.of(source.name(), runs, result.equals("hsar")));
         curve.explanation(runs, labels)
                 .ifPresent(column -> file.notice("runs at one v are taken as replicates, but they differ by "
                         + Names.quoted(column) + "; to use one kind, "

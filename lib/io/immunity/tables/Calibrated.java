@@ -1,0 +1,93 @@
+package immunity.tables;
+
+import immunity.calibration.Judgement;
+import immunity.calibration.Model;
+import immunity.calibration.Plan;
+import immunity.calibration.internal.Calibrator;
+import immunity.model.Waning;
+import immunity.plot.Figure;
+import immunity.tables.internal.results.CalibrationFigure;
+import immunity.tables.internal.results.CalibrationTables;
+import immunity.targets.Target;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import tech.tablesaw.api.Table;
+
+/** The result of {@link Evidence#calibrate}: multipliers, with their tables, their figure, warnings and a verdict. */
+public final class Calibrated {
+    private final Calibrator calibration;
+    private final Model model;
+    private final CalibrationTables tables;
+
+    Calibrated(Calibrator calibration, Model model, Plan plan) {
+        this.calibration = calibration;
+        this.model = model;
+        tables = new CalibrationTables(
+                calibration,
+                plan,
+                model.theory().map(theory -> theory.design().toString()).orElse("response"));
+    }
+
+    /** The multipliers of each class and age band, ready for the engine. */
+    public List<Waning> multipliers() {
+        return calibration.written();
+    }
+
+    /** The protection that each was calibrated to, as the model's own design shows it. */
+    public List<Target> targets() {
+        return calibration.solutions().stream()
+                .flatMap(solution -> solution.shown().targets().stream())
+                .toList();
+    }
+
+    /** How far the multipliers are from the rows of the evidence, each under its own design, in a sentence. */
+    public String gap() {
+        return calibration.review().gap();
+    }
+
+    public Judgement verdict() {
+        return calibration.review().verdict();
+    }
+
+    /** What was assumed. */
+    public List<String> notices() {
+        return calibration.goals().findings().notices();
+    }
+
+    /** Reasons to doubt the result. */
+    public List<String> warnings() {
+        return calibration.goals().findings().warnings();
+    }
+
+    /** What the fit to studies, the draws and the engine each showed, a sentence or two apiece. */
+    public List<String> checks() {
+        return calibration.review().checks();
+    }
+
+    /** A row for each curve: its protection on day 0, and its worst gap on any day, plugged in and calibrated. */
+    public Table summary() {
+        return tables.summary();
+    }
+
+    /** The tables that docs/formats.md describes, by the names of their files without {@code .csv}. */
+    public Map<String, Table> tables() {
+        return tables.all();
+    }
+
+    /** The targets beside what the model shows, plugged in and calibrated. */
+    public Figure figure() {
+        return CalibrationFigure.of(calibration, model);
+    }
+
+    @Override
+    public String toString() {
+        return Stream.of(
+                        List.of(gap()),
+                        warnings().stream().map(text -> "Warning: " + text).toList(),
+                        List.of(verdict().toString()))
+                .flatMap(List::stream)
+                .collect(Collectors.joining("\n"));
+    }
+}
