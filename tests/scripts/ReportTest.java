@@ -88,6 +88,7 @@ class ReportTest {
         values.put("risk_gap", largestGap(cohorts, "ve_risk_ratio", "risk_predicts"));
         values.put("rate_gap", largestGap(cohorts, "ve_hazard_ratio", "rate_predicts"));
         assertTrue(values.get("risk_gap") < 0.025 && values.get("rate_gap") < 0.025);
+        assertTrue(values.get("left_out_rmse_written") <= 0.14);
         assertTrue(values.get("left_out_rmse_shared") <= 0.135 && values.get("left_out_held_shared") >= 0.85);
         for (String page : List.of("README.md", "paper/README.md", "docs/epidemic.md")) {
             assertFalse(Quoted.check(Path.of(page), values).isEmpty(), page);

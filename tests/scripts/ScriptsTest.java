@@ -64,7 +64,7 @@ class ScriptsTest {
             }
         }
         List<Path> tables = Fixtures.files(out.resolve("one"), ".csv");
-        assertEquals(14, tables.size());
+        assertEquals(15, tables.size());
         for (Path table : tables) {
             for (String other : List.of("four", "german")) {
                 assertEquals(

@@ -1,0 +1,358 @@
+import static immunity.Fixtures.INPUTS;
+import static immunity.Fixtures.SETTING;
+import static immunity.Fixtures.THEORY;
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import immunity.model.AgeBand;
+import immunity.model.Design;
+import immunity.model.ImmunityClass;
+import immunity.model.Multipliers;
+import immunity.model.Outcome;
+import immunity.model.Waning;
+import immunity.tables.Tables;
+import immunity.theory.HouseholdTheory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.Table;
+
+/** The {@code cal-} cases: inputs on which options that were each right alone once gave a wrong answer together. */
+class CombinedOptionsTest {
+    private static final List<String> AGES = List.of("0-17", "18-64", "65+");
+
+    @TempDir
+    Path out;
+
+    @Test
+    void aChallengeStudyGivesItsOwnFigureInEveryBand() {
+        Run run = table("age-exposure");
+        column("multipliers", "acquisition", "multiplier").forEach(f -> assertEquals(0.5, f, 1e-4));
+        assertTrue(run.out().indexOf("miss your 3 rows by 0.0000") < run.out().indexOf("Protection on day 0"));
+        assertContains(
+                run.out(),
+                "miss your 3 rows by 0.0000",
+                "PASS: the fits converged, the multipliers follow your curves");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"age-rate", "age-studies"})
+    void aDesignInTheRowsGivesWhatTheOptionGives(String name) {
+        table(name, "--design=rate");
+        double[] byOption = column("multipliers", "acquisition", "multiplier").asDoubleArray();
+        table(name);
+        assertArrayEquals(
+                byOption, column("multipliers", "acquisition", "multiplier").asDoubleArray(), 1e-9);
+        if (name.equals("age-rate")) {
+            assertArrayEquals(
+                    new double[] {0.444, 0.445, 0.453},
+                    new double[] {byOption[0], byOption[366], byOption[732]},
+                    0.001);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "band-wide, 365, 150, 0.25, 0.75",
+        "band-wide, 3650, 150, 0.25, 0.75",
+        "band-narrow, 1825, 60, 0.87, 0.91"
+    })
+    void aBandIsTheFilesOwnWhateverTheLastDay(String name, int days, int day, double low, double high) {
+        table(name, "--days", days);
+        assertEquals(
+                low, column("resultant-protection", "acquisition", "target_low").get(day), 1e-12);
+        assertEquals(
+                high,
+                column("resultant-protection", "acquisition", "target_high").get(day),
+                1e-12);
+        assertEquals(
+                low,
+                THEORY.effectiveness(1
+                        - column("multipliers", "acquisition", "multiplier_high")
+                                .get(day)),
+                0.01);
+        assertEquals(
+                high,
+                THEORY.effectiveness(1
+                        - column("multipliers", "acquisition", "multiplier_low").get(day)),
+                0.01);
+    }
+
+    @Test
+    void doubtAboutAdultsDoesNotMoveWhatChildrenShow() {
+        calibrate("age-intervals");
+        double[] children = INPUTS.draws(out.resolve("draws.csv"), List.of("dose1=vax", "infection=vax"), null).stream()
+                .mapToDouble(draw -> {
+                    Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
+                    draw.subList(0, AGES.size()).forEach(band -> f.put(band.ages(), band.at(0)));
+                    return THEORY.compare(f)
+                            .get(new AgeBand(0, 17))
+                            .protection()
+                            .get(Outcome.ACQUISITION);
+                })
+                .toArray();
+        assertEquals(0.49, StatUtils.percentile(children, 2.5), 0.003);
+        assertEquals(0.51, StatUtils.percentile(children, 97.5), 0.003);
+    }
+
+    @Test
+    void eachDrawRealisesItsTargetAtItsOwnAttackRate() {
+        calibrate("half", "--hsar-interval=0.1,0.8");
+        Table draws = Tables.where(Run.table(out, "draws"), "outcome", "acquisition");
+        draws.forEach(row -> assertEquals(
+                0.5,
+                HouseholdTheory.atHsar(SETTING, row.getDouble("hsar")).effectiveness(1 - row.getDouble("L")),
+                0.001));
+        assertEquals(0.1, draws.doubleColumn("hsar").percentile(2.5), 1e-9);
+        assertEquals(0.8, draws.doubleColumn("hsar").percentile(97.5), 1e-9);
+    }
+
+    @Test
+    void aCurveWithoutAnIntervalHasNoBand() {
+        table("one-interval");
+        assertEquals(
+                366, column("resultant-protection", "acquisition", "target_low").countMissing());
+        assertEquals(366, column("multipliers", "acquisition", "multiplier_low").countMissing());
+        assertEquals(
+                0.8,
+                column("resultant-protection", "hospitalisation", "target_low").get(0),
+                1e-12);
+    }
+
+    @Test
+    void anOutcomeThatAClassLacksIsBorrowedAndMarked() {
+        assertContains(table("severe-only").err(), "booster has no rows for [acquisition]", "borrowed");
+        Table booster = Tables.curve(Run.table(out, "resultant-protection"), "booster", Outcome.ACQUISITION);
+        double twoDoses =
+                column("resultant-protection", "acquisition", "target").get(0);
+        assertTrue(twoDoses < booster.doubleColumn("target").get(0)
+                && booster.doubleColumn("target").get(0) < 0.75);
+        assertTrue(booster.doubleColumn("target_high").get(0)
+                        - booster.doubleColumn("target_low").get(0)
+                > 0.4);
+        for (String name : List.of("parameters", "multipliers", "draws", "multiplier-draws", "resultant-protection")) {
+            assertEquals(
+                    Set.of("borrowed"),
+                    Tables.curve(Run.table(out, name), "booster", Outcome.ACQUISITION)
+                            .stringColumn("basis")
+                            .asSet());
+        }
+        assertContains(svg(), "borrowed from other classes");
+
+        assertContains(
+                table("severe-only", "--no-pooling").err(),
+                "Warning: booster has no acquisition rows",
+                "--infection-share");
+        assertEquals(
+                column("resultant-protection", "hospitalisation", "target").get(366),
+                column("resultant-protection", "acquisition", "target").get(366));
+        assertContains(svg(), "assumed", "Warning: probably too high");
+    }
+
+    /** A challenge study sees the multipliers themselves, so they are 0.16 to the powers S and 1 − S. */
+    @ParameterizedTest
+    @CsvSource({"day, 0, 0.5", "day, 0, 0", "day, 0, 1", "'days_from,days_to', '14,14', 0.25"})
+    void aStatedShareSplitsTheProtection(String time, String when, double share) {
+        Path file = Fixtures.write(
+                out,
+                "in.txt",
+                "immunity,outcome," + time + ",ve,lower,upper\nx,hospitalisation," + when + ",0.84,0.838,0.842");
+        Run run = Run.ok(
+                new Calibrate(),
+                out,
+                file,
+                "--curve=table",
+                "--design=challenge",
+                "--infection-share",
+                share,
+                "--quick");
+        assertFalse(run.err().contains("Warning"), run::err);
+        Multipliers f = INPUTS.parameters(out.resolve("multipliers.csv")).get(0).at(0);
+        assertEquals(Math.pow(0.16, share), f.acquisition(), 0.002);
+        assertEquals(1, f.symptoms());
+        assertEquals(Math.pow(0.16, 1 - share), f.hospitalisation(), 0.002);
+    }
+
+    @Test
+    void aFitThatDoesNotConvergeFailsAndNamesTheOutlyingWindows() {
+        Run run = Run.of(new Calibrate(), out, file("window-code"), "--curve=table", "--quick");
+        assertEquals(1, run.code());
+        assertContains(run.err(), "outlying windows, on line 8, line 9");
+        assertContains(run.out(), "FAIL: the fit to the study estimates did not converge");
+        assertFalse(run.out().contains("PASS") || Files.exists(out.resolve("multipliers.csv")));
+        assertContains(Fixtures.read(out.resolve("failed/calibration.svg")), "Warning: did not converge");
+        assertEquals(
+                1,
+                Run.of(new ResultantProtection(), out, "--targets", file("window-code"), "--inversion=exact", "--quick")
+                        .code());
+
+        Path blanks =
+                Fixtures.write(out, "in.txt", Fixtures.read(file("window-code")).replace(",99,", ",,"));
+        assertFalse(Run.ok(new Calibrate(), out, blanks, "--curve=table", "--quick")
+                .err()
+                .contains("outlying"));
+        assertEquals(
+                0.74, column("resultant-protection", "symptoms", "realised").get(0), 0.01);
+    }
+
+    @Test
+    void logisticCurvesThatDoWorseThanPluggingInAreWarnedOf() {
+        Run run = calibrate("logistic-worse", "--design=exposure");
+        assertContains(run.err(), "Warning", "more than plugging in", "--curve table");
+        assertContains(run.out(), "CAUTION");
+        assertContains(svg(), "Warning: worse than plugging in");
+    }
+
+    @Test
+    void aRowThatCannotBeMetIsNamedAndDoesNotPass() {
+        Path file =
+                Fixtures.write(out, "in.txt", "immunity,outcome,day,ve\nx,acquisition,0,0.6\nx,acquisition,99,-0.2");
+        assertContains(
+                Run.ok(new Calibrate(), out, file, "--curve=table", "--quick").out(),
+                "line 3 gives -0.200 where they show 0.000",
+                "CAUTION");
+    }
+
+    @Test
+    void eachClassOfASplitHasItsOwnBands() {
+        table("bands-by-variant", "--by=variant", "--days=30");
+        assertEquals(
+                List.of("vax Delta 0-59", "vax Delta 60+", "vax Omicron 0-64", "vax Omicron 65+"),
+                INPUTS.parameters(out.resolve("parameters.csv")).stream()
+                        .map(waning -> waning.ages().label(waning.immunity()))
+                        .toList());
+    }
+
+    @Test
+    void theRiskDesignTakesItsAttackRateFromTheRows() {
+        table("risk-column", "--design=risk");
+        assertEquals(
+                0.5,
+                THEORY.under(new Design(Design.Kind.RISK, 0.5, 0.4))
+                        .effectiveness(1
+                                - column("multipliers", "acquisition", "multiplier")
+                                        .get(0)),
+                1e-6);
+    }
+
+    @Test
+    void aColumnThatTheDesignDoesNotUseIsReported() {
+        assertContains(
+                table("idle-column", "--design=contacts").err(),
+                "\"attack_rate\" has no effect",
+                "Not used: \"attack_rate\"");
+    }
+
+    @Test
+    void calibrationChangesNothingInAnEpidemicIfTheStudyWasAChallenge() {
+        table("challenge", "--design=challenge");
+        Run run = Run.ok(
+                new NationalEpidemic(),
+                out,
+                "--parameters",
+                out.resolve("multipliers.csv"),
+                "--design=challenge",
+                "--quick",
+                "--days=150");
+        assertContains(run.out(), "design exposure");
+        assertTrue(infections("calibrated") > 100);
+        assertEquals(infections("calibrated"), infections("plug-in"));
+    }
+
+    @Test
+    void anEpidemicRunsTheClassesOfAHouseholdStudy() {
+        Run.ok(new EstimateFromHouseholds(), out, "examples/simulated-study.csv");
+        Path parameters = out.resolve("parameters.csv");
+        assertContains(
+                Run.of(new NationalEpidemic(), out, "--parameters", parameters).err(), "--class dose1=vaccinated");
+        assertContains(
+                Run.of(new NationalEpidemic(), out, "--parameters", parameters, "--class=dose1=jab")
+                        .err(),
+                "\"jab\", but the classes are");
+        assertContains(
+                Run.ok(
+                                new NationalEpidemic(),
+                                out,
+                                "--parameters",
+                                parameters,
+                                "--class=dose1=vaccinated",
+                                "--quick",
+                                "--days=30")
+                        .err(),
+                "takes the bundled curves");
+
+        Waning standIn = Waning.constant("any", Multipliers.leaky(0.9));
+        List<Waning> nine = INPUTS.draws(parameters, List.of("dose1=Vaccinated"), () -> standIn)
+                .get(0);
+        assertEquals(
+                INPUTS.parameters(parameters).get(1).curves(),
+                nine.get(ImmunityClass.DOSE4.ordinal()).curves());
+        assertEquals(
+                standIn.curves(), nine.get(ImmunityClass.INFECTION.ordinal()).curves());
+    }
+
+    @Test
+    void parametersForAllAgesAreComparedWithEachBandsTarget() {
+        Run run = Run.ok(
+                new ResultantProtection(),
+                out,
+                "--parameters",
+                file("no-age-multipliers"),
+                "--targets",
+                file("age-targets"),
+                "--quick");
+        assertContains(run.out(), "at k = 6.014: 0.7", "line 2 gives 0.800");
+        assertContains(
+                Run.of(new ResultantProtection(), out, "--baseline", file("half"), "--targets", file("half"))
+                        .err(),
+                "Error",
+                "--baseline");
+    }
+
+    private Run calibrate(String name, Object... options) {
+        return Run.ok(
+                new Calibrate(),
+                out,
+                Stream.concat(Stream.of(file(name), "--quick"), Stream.of(options))
+                        .toArray());
+    }
+
+    private Run table(String name, Object... options) {
+        return calibrate(
+                name,
+                Stream.concat(Stream.of("--curve=table"), Stream.of(options)).toArray());
+    }
+
+    private DoubleColumn column(String table, String outcome, String column) {
+        return Tables.where(Run.table(out, table), "outcome", outcome).doubleColumn(column);
+    }
+
+    private double infections(String scenario) {
+        return Tables.where(Run.table(out, "epidemic"), "scenario", scenario)
+                .doubleColumn("infections")
+                .sum();
+    }
+
+    private String svg() {
+        return Fixtures.read(out.resolve("calibration.svg"));
+    }
+
+    private static Path file(String name) {
+        return Path.of("tests/resources/cases/cal-" + name + ".csv");
+    }
+}
