@@ -80,7 +80,9 @@ class ResultantProtection extends Script {
         results().add("fig5-protection", figure(parameters, lastDay, table, engine, theory));
     }
 
-    /** Cuts each class's bands wherever its targets' are cut, so that every piece has one target to be compared with. */
+    /**
+     * Cuts each class's bands wherever its targets' are cut, so that every piece has one target to be compared with.
+     */
     private List<Waning> inBandsOf(List<Target> targets, List<Waning> given) {
         List<Waning> pieces = new ArrayList<>();
         Set<String> unmatched =

@@ -10,10 +10,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import immunity.Fixtures;
 import immunity.model.AgeBand;
 import immunity.model.Design;
-import immunity.model.ImmunityClass;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
-import immunity.model.Waning;
 import immunity.tables.Tables;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Files;
@@ -258,72 +256,6 @@ class CombinedOptionsTest {
                 "Not used: \"attack_rate\"");
     }
 
-    @Test
-    void calibrationChangesNothingInAnEpidemicIfTheStudyWasAChallenge() {
-        table("challenge", "--design=challenge");
-        Run run = Run.ok(
-                new NationalEpidemic(),
-                out,
-                "--parameters",
-                out.resolve("multipliers.csv"),
-                "--design=challenge",
-                "--quick",
-                "--days=150");
-        assertContains(run.out(), "design exposure");
-        assertTrue(infections("calibrated") > 100);
-        assertEquals(infections("calibrated"), infections("plug-in"));
-    }
-
-    @Test
-    void anEpidemicRunsTheClassesOfAHouseholdStudy() {
-        Run.ok(new EstimateFromHouseholds(), out, "examples/simulated-study.csv");
-        Path parameters = out.resolve("parameters.csv");
-        assertContains(
-                Run.of(new NationalEpidemic(), out, "--parameters", parameters).err(), "--class dose1=vaccinated");
-        assertContains(
-                Run.of(new NationalEpidemic(), out, "--parameters", parameters, "--class=dose1=jab")
-                        .err(),
-                "\"jab\", but the classes are");
-        assertContains(
-                Run.ok(
-                                new NationalEpidemic(),
-                                out,
-                                "--parameters",
-                                parameters,
-                                "--class=dose1=vaccinated",
-                                "--quick",
-                                "--days=30")
-                        .err(),
-                "takes the bundled curves");
-
-        Waning standIn = Waning.constant("any", Multipliers.leaky(0.9));
-        List<Waning> nine = INPUTS.draws(parameters, List.of("dose1=Vaccinated"), () -> standIn)
-                .get(0);
-        assertEquals(
-                INPUTS.parameters(parameters).get(1).curves(),
-                nine.get(ImmunityClass.DOSE4.ordinal()).curves());
-        assertEquals(
-                standIn.curves(), nine.get(ImmunityClass.INFECTION.ordinal()).curves());
-    }
-
-    @Test
-    void parametersForAllAgesAreComparedWithEachBandsTarget() {
-        Run run = Run.ok(
-                new ResultantProtection(),
-                out,
-                "--parameters",
-                file("no-age-multipliers"),
-                "--targets",
-                file("age-targets"),
-                "--quick");
-        assertContains(run.out(), "at k = 6.014: 0.7", "line 2 gives 0.800");
-        assertContains(
-                Run.of(new ResultantProtection(), out, "--baseline", file("half"), "--targets", file("half"))
-                        .err(),
-                "Error",
-                "--baseline");
-    }
-
     private Run calibrate(String name, Object... options) {
         return Run.ok(
                 new Calibrate(),
@@ -340,12 +272,6 @@ class CombinedOptionsTest {
 
     private DoubleColumn column(String table, String outcome, String column) {
         return Tables.where(Run.table(out, table), "outcome", outcome).doubleColumn(column);
-    }
-
-    private double infections(String scenario) {
-        return Tables.where(Run.table(out, "epidemic"), "scenario", scenario)
-                .doubleColumn("infections")
-                .sum();
     }
 
     private String svg() {

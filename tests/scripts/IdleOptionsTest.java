@@ -26,7 +26,8 @@ class IdleOptionsTest {
                 Arguments.of(
                         new Calibrate(),
                         CURVES
-                                + "--no-pooling --infection-share 0.5 --by immunity --coverage 0.3 --attack-rate 0.2 --quick",
+                                + "--no-pooling --infection-share 0.5 --by immunity"
+                                + " --coverage 0.3 --attack-rate 0.2 --quick",
                         5),
                 Arguments.of(
                         new Calibrate(), CURVES + "--design challenge --hsar 0.3 --hsar-interval 0.2,0.4 --quick", 2),

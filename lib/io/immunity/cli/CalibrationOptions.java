@@ -45,8 +45,8 @@ public final class CalibrationOptions {
     @Option(
             names = "--infection-share",
             paramLabel = "S",
-            description =
-                    "With no rows for acquisition: its relative risk is that of the earliest outcome given, to this power from 0 to 1 (default: 1).")
+            description = "With no rows for acquisition: its relative risk is that of the"
+                    + " earliest outcome given, to this power from 0 to 1 (default: 1).")
     private @Nullable Double share;
 
     /** What the options ask for. The engine can check only our own model. */

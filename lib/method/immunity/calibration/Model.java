@@ -64,7 +64,9 @@ public final class Model {
                 null);
     }
 
-    /** Our model, with a 95% interval for its household attack rate without immunity. Each draw gets a rate of its own. */
+    /**
+     * Our model, with a 95% interval for its household attack rate without immunity. Each draw gets a rate of its own.
+     */
     public static Model of(HouseholdTheory theory, double lowHsar, double highHsar) {
         double hsar = theory.hsar(0);
         Require.that(

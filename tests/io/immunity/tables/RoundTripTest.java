@@ -4,19 +4,22 @@ import static immunity.Fixtures.SETTING;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import immunity.Fixtures;
+import immunity.calibration.Draws;
 import immunity.calibration.Fit;
 import immunity.calibration.Judgement;
 import immunity.calibration.Model;
 import immunity.calibration.Plan;
+import immunity.calibration.internal.Calibrator;
+import immunity.calibration.internal.Solution;
 import immunity.model.AgeBand;
 import immunity.model.Design;
-import immunity.model.Logistic;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Setting;
 import immunity.model.Structure;
 import immunity.model.Waning;
 import immunity.targets.Window;
+import immunity.theory.Comparison;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,49 +63,6 @@ class RoundTripTest {
 
     @TempDir
     Path out;
-
-    /** One combination, with the truth behind its table. */
-    private record Trial(List<String> choices, long seed) {
-        List<AgeBand> bands() {
-            return Stream.of(choices.get(0).split(" "))
-                    .map(band -> band.replace("+", "-" + AgeBand.OLDEST).split("-"))
-                    .map(ends -> new AgeBand(Integer.parseInt(ends[0]), Integer.parseInt(ends[1])))
-                    .toList();
-        }
-
-        boolean isStudies() {
-            return choices.get(4).equals("studies");
-        }
-
-        /** A band's curves have one design, but each estimate may have its own. */
-        String design(int band, int row) {
-            List<String> all = List.of("rate", "household", "exposure", "contacts", "risk");
-            return switch (choices.get(1)) {
-                case "none" -> "";
-                case "mixed" -> all.get((band + (isStudies() ? row : 0)) % all.size());
-                default -> choices.get(1);
-            };
-        }
-
-        Map<AgeBand, Multipliers> truth(double day) {
-            Random random = new Random(seed);
-            Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
-            bands().forEach(band -> f.put(
-                    band,
-                    Multipliers.NONE
-                            .with(
-                                    Outcome.ACQUISITION,
-                                    new Logistic(
-                                                    0.9,
-                                                    0.004 + 0.003 * random.nextDouble(),
-                                                    100 + 150 * random.nextDouble())
-                                            .at(day))
-                            .with(
-                                    Outcome.HOSPITALISATION,
-                                    new Logistic(0.9, 0.002, 400 * random.nextDouble()).at(day))));
-            return f;
-        }
-    }
 
     static List<Trial> trials() {
         Random random = new Random(1);
@@ -168,7 +128,7 @@ class RoundTripTest {
                     .subList(0, trial.bands().size())
                     .forEach(band -> f.put(band.ages(), band.at(row.getInt("day"))));
             int band = draws.containsColumn("age")
-                    ? List.of(trial.choices.get(0).split(" ")).indexOf(row.getString("age"))
+                    ? List.of(trial.choices().get(0).split(" ")).indexOf(row.getString("age"))
                     : 0;
             Outcome outcome = Outcome.valueOf(row.getString("outcome").toUpperCase(Locale.ROOT));
             Setting own = atHsar.computeIfAbsent(
@@ -182,6 +142,44 @@ class RoundTripTest {
             // A multiplier of 1 can do no less, so there the others may give more than is wanted.
             double gap = shown - row.getDouble("target");
             assertEquals(0, row.getDouble("multiplier") == 1 ? Math.min(0, gap) : gap, 0.01, row::toString);
+        }
+    }
+
+    /** The files hold a draw only on the days where it was solved, so this looks inside, at the days between. */
+    @ParameterizedTest
+    @ValueSource(strings = {"0+", "0-59 60+"})
+    void drawsHoldBetweenTheDaysOnWhichTheyWereSolved(String bands) {
+        Trial trial = new Trial(List.of(bands, "none", "household", "1 1 0", "studies", "data"), 1);
+        Setting setting = setting(trial).withK(30);
+        HouseholdTheory theory = theory(trial, setting, "");
+        Evidence evidence = Fixtures.inputs(null, new ArrayList<>())
+                .evidence(Fixtures.write(out, "table.csv", table(trial, setting, 0.1)));
+        List<Solution.Entry> entries = new Calibrator(
+                        List.of(),
+                        evidence.reports(),
+                        Model.of(theory),
+                        365,
+                        new Plan(true, null, true, null, new Fit.Sampling(1, 1, 2), 0),
+                        () -> {})
+                .entries();
+        for (int draw = 0; draw < Draws.FEWEST; draw++) {
+            for (int day = draw % 7; day <= 365; day += 7) {
+                Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
+                for (Solution.Entry entry : entries) {
+                    f.put(
+                            entry.target().ages(),
+                            f.getOrDefault(entry.target().ages(), Multipliers.NONE)
+                                    .with(entry.outcome(), entry.drawnMultiplier(draw, day)));
+                }
+                Map<AgeBand, Comparison> shown = theory.compare(f);
+                for (Solution.Entry entry : entries.stream()
+                        .filter(one -> one.target().has(one.outcome()))
+                        .toList()) {
+                    double gap = shown.get(entry.target().ages()).protection().get(entry.outcome())
+                            - entry.drawnTarget(draw, day);
+                    assertEquals(0, entry.drawnMultiplier(draw, day) > 0.97 ? Math.min(0, gap) : gap, 0.01);
+                }
+            }
         }
     }
 
@@ -239,10 +237,12 @@ class RoundTripTest {
     }
 
     private Map<String, Table> calibrate(Trial trial, String text, Model model, int draws) {
-        Integer lastDay = trial.choices.get(5).equals("data") ? null : Integer.valueOf(trial.choices.get(5));
+        Integer lastDay = trial.choices().get(5).equals("data")
+                ? null
+                : Integer.valueOf(trial.choices().get(5));
         Calibrated result = Fixtures.inputs(null, new ArrayList<>())
                 .evidence(Fixtures.write(out, "table.csv", text))
-                .calibrate(model, new Plan(true, lastDay, true, null, new Fit.Sampling(draws, trial.seed, 2), 0));
+                .calibrate(model, new Plan(true, lastDay, true, null, new Fit.Sampling(draws, trial.seed(), 2), 0));
         assertEquals(Judgement.Grade.PASS, result.verdict().grade(), result::toString);
         return result.tables();
     }
@@ -284,7 +284,7 @@ class RoundTripTest {
     }
 
     private Setting setting(Trial trial) {
-        double[] structure = Stream.of(trial.choices.get(3).split(" "))
+        double[] structure = Stream.of(trial.choices().get(3).split(" "))
                 .mapToDouble(Double::parseDouble)
                 .toArray();
         return HouseholdTheory.atHsar(
@@ -298,7 +298,7 @@ class RoundTripTest {
     }
 
     private static HouseholdTheory theory(Trial trial, Setting setting, String design) {
-        String name = design.isEmpty() ? trial.choices.get(2) : design;
+        String name = design.isEmpty() ? trial.choices().get(2) : design;
         return new HouseholdTheory(setting, new Design(Design.Kind.valueOf(name.toUpperCase(Locale.ROOT)), 0.5, 0.3));
     }
 

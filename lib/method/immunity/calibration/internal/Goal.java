@@ -96,7 +96,9 @@ public record Goal(List<Aim> aims) {
                 .toList();
     }
 
-    /** For each band, what its exact multipliers would show if everybody had them. Logistic curves are fitted to that. */
+    /**
+     * For each band, what its exact multipliers would show if everybody had them. Logistic curves are fitted to that.
+     */
     public List<Target> asIfAlone(ForwardMap map, Runnable unconverged) {
         List<Band> bands = bands(map);
         if (!map.couples(bands)) {

@@ -53,8 +53,8 @@ public record Goals(List<Goal> classes, List<Fit.Prediction> predictions, String
         boolean anyAcquisition = aims.stream().anyMatch(aim -> aim.basis().get(Outcome.ACQUISITION) == Aim.Basis.GIVEN);
         aims.forEach(aim -> goals.explain(aim, stated, anyAcquisition, !reports.isEmpty()));
         if (stated != null && aims.stream().noneMatch(aim -> aim.basis().containsValue(Aim.Basis.ASSUMED))) {
-            goals.findings.notice(
-                    "--infection-share has no effect, because every class has a curve for acquisition, of its own or borrowed");
+            goals.findings.notice("--infection-share has no effect, because every class"
+                    + " has a curve for acquisition, of its own or borrowed");
         }
         if (!pooled && (reports.isEmpty() || aims.size() == 1)) {
             goals.findings.notice("--no-pooling has no effect on "

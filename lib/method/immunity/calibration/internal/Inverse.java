@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * is wanted. Wanted protection is NaN for an outcome that has no target, and its multiplier stays 1.
  *
  * <p>Each round asks the map what the multipliers show, and stops if that is right. If not, it scales each band's quick
- * response to agree with the map there, and solves that for each multiplier in turn. The outcomes are coupled, since f_P
- * and f_H change who is infected, and so are the bands, which share households. Both couplings are weak.
+ * response to agree with the map there, and solves that for each multiplier in turn. The outcomes are coupled, since
+ * f_P and f_H change who is infected, and so are the bands, which share households. Both couplings are weak.
  */
 public final class Inverse {
     /** For callers that have no way to return a doubtful result. */
@@ -30,7 +30,10 @@ public final class Inverse {
     private static final int MOST_ROUNDS = 200;
     private static final int MOST_SETBACKS = 8;
 
-    /** With more than two bands the map has small steps, where the merging of housemates changes, so a search may stall this far out. */
+    /**
+     * With more than two bands the map has small steps, where the merging of housemates changes, so a search may stall
+     * this far out.
+     */
     private static final double STALLED = 0.003;
 
     private final ForwardMap map;

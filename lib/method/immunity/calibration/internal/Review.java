@@ -100,7 +100,8 @@ public final class Review {
         all.stream()
                 .max(Comparator.comparingDouble(one -> Math.abs(one.residual())))
                 .ifPresent(worst -> checks.add(format(
-                        "Of the %d estimates, %d lie within their 95%% prediction intervals. The largest standardised residual is %.2f, on line %d.\n%s",
+                        "Of the %d estimates, %d lie within their 95%% prediction intervals."
+                                + " The largest standardised residual is %.2f, on line %d.\n%s",
                         all.size(),
                         all.stream()
                                 .filter(one ->
@@ -119,9 +120,11 @@ public final class Review {
                 .toArray();
         checks.add(
                 gaps.length == 0
-                        ? "Nothing says how uncertain the multipliers are, so their bands are empty and any draws are all alike."
+                        ? "Nothing says how uncertain the multipliers are,"
+                                + " so their bands are empty and any draws are all alike."
                         : format(
-                                "The logistic curves in draws.csv follow their own targets to within %.3f in half of the draws, and %.3f in all; %s.",
+                                "The logistic curves in draws.csv follow their own targets"
+                                        + " to within %.3f in half of the draws, and %.3f in all; %s.",
                                 StatUtils.percentile(gaps, 50),
                                 StatUtils.max(gaps),
                                 table

@@ -73,7 +73,8 @@ public final class CalibrationFigure {
                                         theory.setting().k()))
                                 .orElse("In your model, as far as its runs show.")
                         + (converted
-                                ? " Some rows have another design, and the curves are what this one would report of them."
+                                ? " Some rows have another design,"
+                                        + " and the curves are what this one would report of them."
                                 : "")
                         + (studies.isEmpty() ? "" : " Studies are drawn as reported.")
                         + " Where the target does not show, the calibrated curve covers it."

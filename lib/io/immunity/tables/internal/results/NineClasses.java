@@ -68,8 +68,8 @@ public final class NineClasses {
                         source.name(),
                         "--class names " + Names.quoted(name) + ", but the classes are " + Names.list(known));
             } else if (immunity == ImmunityClass.INFECTION && standIn != null) {
-                source.notice(
-                        "there is no class for past infection, so it takes the bundled curves; to use one of yours, add --class infection=NAME");
+                source.notice("there is no class for past infection, so it takes the bundled curves;"
+                        + " to use one of yours, add --class infection=NAME");
                 infection = infection == null ? standIn.get() : infection;
                 bands = List.of(infection);
             } else if (immunity == ImmunityClass.DOSE1 || immunity == ImmunityClass.INFECTION) {

@@ -28,12 +28,16 @@ final class Conversions {
     /** How far any of a class's log relative risks may move before its tangent is taken again. */
     private static final double STALE = 0.005;
 
-    /** A row's relative risk is that of the curves, times {@code scale} and the first stage's to the power {@code tilt}. */
+    /**
+     * A row's relative risk is that of the curves, times {@code scale} and the first stage's to the power {@code tilt}.
+     */
     record Tangent(double scale, double tilt) {
         static final Tangent SAME = new Tangent(1, 0);
     }
 
-    /** By band and outcome: the log relative risks of the curves, and the ratios between the designs there and nearby. */
+    /**
+     * By band and outcome: the log relative risks of the curves, and the ratios between the designs there and nearby.
+     */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Known(double[][] logRisks, double[][] ratios, double[][] nudged) {}
 

@@ -28,7 +28,10 @@ public final class Misfit {
     /** A large study can show a misfit that is too small to matter. Some interval must miss by this much. */
     private static final double MATTERS = 0.05;
 
-    /** A window is outlying if it ends this many times later than the others, and than its own start, and after this day. */
+    /**
+     * A window is outlying if it ends this many times later than the others, and than its own start, and after this
+     * day.
+     */
     private static final double FAR = 3;
 
     private static final double EARLIEST_CODE = 600;
@@ -58,7 +61,8 @@ public final class Misfit {
                         findings.warn(String.format(
                                 Locale.ROOT,
                                 "outlying windows, on %s: they run to day %.0f or later, and no other passes day %.0f."
-                                        + " If their end is a code for an open window, such as 99, leave that cell empty",
+                                        + " If their end is a code for an open window,"
+                                        + " such as 99, leave that cell empty",
                                 far.stream()
                                         .map(report -> "line " + report.line())
                                         .collect(Collectors.joining(", ")),
