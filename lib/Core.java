@@ -59,7 +59,10 @@
 //SOURCES core/immunity/theory/Response.java
 //SOURCES core/immunity/theory/package-info.java
 
-/** JBang's entry to the core alone: the model, the engine and the theory. examples/outbreak.java uses it. */
+/**
+ * JBang's entry to the core alone: the model, the engine and the theory. examples/outbreak.java uses it. JBang refuses
+ * to meet one source dependency twice in a build, so files that are built together should name this one as a source.
+ */
 final class Core {
     private Core() {}
 }

@@ -77,6 +77,7 @@
 //SOURCES io/immunity/cli/EvidenceOptions.java
 //SOURCES io/immunity/cli/HouseholdOptions.java
 //SOURCES io/immunity/cli/InversionOptions.java
+//SOURCES io/immunity/cli/MissingOutcomeOptions.java
 //SOURCES io/immunity/cli/ModelOptions.java
 //SOURCES io/immunity/cli/NetworkOptions.java
 //SOURCES io/immunity/cli/PressureOptions.java
@@ -154,6 +155,7 @@
 //SOURCES io/immunity/tables/internal/protection/package-info.java
 //SOURCES io/immunity/tables/internal/results/CalibrationFigure.java
 //SOURCES io/immunity/tables/internal/results/CalibrationTables.java
+//SOURCES io/immunity/tables/internal/results/ClassRows.java
 //SOURCES io/immunity/tables/internal/results/ClassTables.java
 //SOURCES io/immunity/tables/internal/results/NineClasses.java
 //SOURCES io/immunity/tables/internal/results/PaperTables.java

@@ -44,7 +44,7 @@ class Calibrate extends Script {
 
         result.tables().forEach(results()::add);
         announceReplacing("resultant-protection", "plug_in");
-        announceLeftOver("multiplier-draws", "studies-fit", "row-check", "engine-check");
+        announceLeftOver("multiplier-draws", "studies-fit", "data-check", "engine-check");
     }
 
     /** Our engine cannot run another model. We can only say how far the noise in its runs moves v. */

@@ -38,7 +38,14 @@ class ResultantProtection extends Script {
         Model model = Model.of(theory);
         List<Waning> given = parametersFile == null ? List.of() : inputs().parameters(parametersFile);
         int lastDay = lastDay(evidence, given);
-        Fit fit = evidence.fit(model, lastDay, true, Fit.Sampling.NONE);
+        Fit fit = Fit.of(
+                evidence.reportedCurves(),
+                evidence.reports(),
+                model,
+                lastDay,
+                missing.pooled(),
+                missing.infectionShare(),
+                Fit.Sampling.NONE);
         fit.notices().forEach(this::notice);
         fit.warnings().forEach(this::warn);
         if (!fit.converged()) {
@@ -185,6 +192,9 @@ class ResultantProtection extends Script {
 
     @Mixin
     private final EvidenceOptions layout = new EvidenceOptions();
+
+    @Mixin
+    private final MissingOutcomeOptions missing = new MissingOutcomeOptions();
 
     @Mixin
     private final DesignOptions design = new DesignOptions();

@@ -256,6 +256,17 @@ class CombinedOptionsTest {
                 "Not used: \"attack_rate\"");
     }
 
+    @Test
+    void aCurveThatThePriorPullsFromItsOnlyRowDoesNotPass() {
+        Path file = Fixtures.write(
+                out,
+                "in.txt",
+                "immunity,outcome,days_from,days_to,ve\nvax,acquisition,14,90,1\nplacebo,acquisition,14,90,0");
+        assertContains(
+                Run.ok(new Calibrate(), out, file, "--curve=table", "--quick").err(),
+                "Warning: vax acquisition is far from all its estimates");
+    }
+
     private Run calibrate(String name, Object... options) {
         return Run.ok(
                 new Calibrate(),

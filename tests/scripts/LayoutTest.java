@@ -77,7 +77,7 @@ class LayoutTest {
         for (Path file : sources("lib", ".java")) {
             String root = file.getName(1).toString();
             String own = file.getName(3).toString();
-            for (String imported : find("(?m)^import (?:static )?(.+);", Fixtures.read(file))) {
+            for (String imported : references(file)) {
                 String other = imported.split("\\.")[1];
                 assertTrue(
                         imported.startsWith("immunity.")
@@ -85,6 +85,16 @@ class LayoutTest {
                                 : imported.matches(OUTSIDE.get(root)),
                         file + " imports " + imported);
             }
+        }
+    }
+
+    @Test
+    void noKindOfFileReachesIntoAnother() {
+        for (Path file : Fixtures.files(Path.of("lib/io/immunity/tables/internal"), ".java")) {
+            String own = file.getParent().getFileName().toString();
+            assertTrue(
+                    Set.of(own).containsAll(find("immunity\\.tables\\.internal\\.([a-z]+)\\b", Fixtures.read(file))),
+                    file::toString);
         }
     }
 
@@ -131,6 +141,13 @@ class LayoutTest {
                                     && Fixtures.read(Path.of(file)).contains(" " + parts[1] + "(")),
                     member);
         }
+    }
+
+    /** What a file imports, or names in full. */
+    private static Set<String> references(Path file) {
+        return find(
+                "(?m)((?<=^import |^import static )(?!static )[\\w.]+|(?<![\\w.])immunity(?:\\.[a-z]+)+\\.[A-Z]\\w*)",
+                Fixtures.read(file));
     }
 
     private static int layer(String name) {

@@ -1,16 +1,21 @@
 import static immunity.Fixtures.INPUTS;
+import static immunity.Fixtures.SETTING;
 import static immunity.Fixtures.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import immunity.Fixtures;
 import immunity.model.ImmunityClass;
+import immunity.model.Logistic;
 import immunity.model.Multipliers;
 import immunity.model.Waning;
 import immunity.tables.Tables;
+import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.Table;
 
 /** What other scripts make of a user's own parameters. */
 class UsingResultsTest {
@@ -81,6 +86,68 @@ class UsingResultsTest {
                         .err(),
                 "Error",
                 "--baseline");
+    }
+
+    @Test
+    void aShareThatWasCalibratedToCanBeCheckedAgainst() {
+        Path targets = Fixtures.write(out, "in.txt", "immunity,outcome,day,ve\nx,hospitalisation,0,0.9");
+        Run.ok(new Calibrate(), out, targets, "--infection-share=0.4", "--curve=table", "--quick");
+        assertContains(
+                Run.ok(
+                                new ResultantProtection(),
+                                out,
+                                "--parameters",
+                                out.resolve("multipliers.csv"),
+                                "--targets",
+                                targets,
+                                "--infection-share=0.4",
+                                "--quick")
+                        .out(),
+                "at k = 6.014: 0.0000");
+    }
+
+    /** At high pressure a small error in f_E is a large one in protection, so the curves must be fitted in that. */
+    @Test
+    void logisticDrawsFollowTheirTargetsAtHighPressureAndSayHowClosely() {
+        Path targets = Fixtures.write(
+                out,
+                "in.txt",
+                "immunity,outcome,day,ve,lower,upper\nx,acquisition,0,0.7,0.6,0.8\nx,acquisition,365,0.1,0,0.2");
+        Run.ok(new Calibrate(), out, targets, "--hsar=0.9", "--curve=table", "--quick");
+        HouseholdTheory theory = HouseholdTheory.atHsar(SETTING, 0.9);
+        Table exact = Tables.at(Tables.where(Run.table(out, "multiplier-draws"), "outcome", "acquisition"), "day", 0);
+        Tables.where(Run.table(out, "draws"), "outcome", "acquisition").forEach(row -> {
+            double f = new Logistic(row.getDouble("L"), row.getDouble("k"), row.getDouble("T")).at(0);
+            assertTrue(row.getDouble("gap") < 0.1);
+            assertEquals(
+                    exact.doubleColumn("target").get(row.getRowNumber()),
+                    theory.effectiveness(1 - f),
+                    row.getDouble("gap") + 0.003);
+        });
+    }
+
+    @Test
+    void logisticDrawsThatCannotFollowTheirTargetsAreWarnedOf() {
+        Path targets = Fixtures.write(
+                out,
+                "in.txt",
+                "immunity,outcome,day,ve,lower,upper\nx,acquisition,0,0.5,0.5,0.5\n"
+                        + "x,acquisition,180,0.5,0.1,0.9\nx,acquisition,365,0.5,0.5,0.5");
+        assertContains(
+                Run.ok(new Calibrate(), out, targets, "--quick").err(),
+                "Warning: in draws.csv",
+                "--curve table and multiplier-draws.csv");
+    }
+
+    @Test
+    void aBandBeyondAnotherModelsRunsIsWarnedOf() {
+        Path runs = Fixtures.write(out, "runs.txt", "v,ve\n0.2,0.15\n0.4,0.3\n0.6,0.45\n0.8,0.6");
+        Path targets = Fixtures.write(
+                out, "in.txt", "immunity,outcome,day,ve,lower,upper,design\nx,acquisition,0,0.5,0.3,0.75,rate");
+        assertContains(
+                Run.ok(new Calibrate(), out, targets, "--response", runs).err(),
+                "Warning: a band goes beyond the runs",
+                "the designs have no effect");
     }
 
     private double infections(String scenario) {

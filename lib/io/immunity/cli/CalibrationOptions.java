@@ -39,15 +39,8 @@ public final class CalibrationOptions {
     @Option(names = "--draws", paramLabel = "N", description = "Joint draws of the parameters to write (default: 200).")
     private int draws = Draws.FEWEST;
 
-    @Option(names = "--no-pooling", description = "Fit each class to its own studies alone.")
-    private boolean alone;
-
-    @Option(
-            names = "--infection-share",
-            paramLabel = "S",
-            description = "With no rows for acquisition: its relative risk is that of the"
-                    + " earliest outcome given, to this power from 0 to 1 (default: 1).")
-    private @Nullable Double share;
+    @Mixin
+    private final MissingOutcomeOptions missing = new MissingOutcomeOptions();
 
     /** What the options ask for. The engine can check only our own model. */
     public Plan plan(Script script, Evidence evidence, Model model) {
@@ -55,7 +48,7 @@ public final class CalibrationOptions {
                 wantsTable(),
                 lastDay(evidence),
                 pooled(),
-                share == null ? null : Require.probability("--infection-share", share),
+                missing.infectionShare(),
                 new Fit.Sampling(draws(), script.seed(), script.threads()),
                 model.theory().isPresent() ? script.sample(Plan.DEFAULT.households()) : 0);
     }
@@ -74,7 +67,7 @@ public final class CalibrationOptions {
     }
 
     public boolean pooled() {
-        return !alone;
+        return missing.pooled();
     }
 
     public boolean wantsTable() {

@@ -110,7 +110,9 @@ public final class ModelOptions {
                 script.notice("the runs say nothing of age, so each band is calibrated as if everybody were in it");
             }
         } else {
-            design.explainDefault(script, model, targets.get(0).at(Outcome.ACQUISITION, 0));
+            // Near 0 and 1 all designs agree, so such a figure would show nothing.
+            double first = targets.get(0).at(Outcome.ACQUISITION, 0);
+            design.explainDefault(script, model, Math.abs(first - 0.5) < 0.45 ? first : 0.5);
         }
     }
 

@@ -47,14 +47,13 @@ public final class Progress {
                 }));
     }
 
-    /** Java's console speaks for standard input and output only, so a Unix system is asked about standard error too. */
+    /** Java's console speaks for standard input and output only, so a Unix system is asked about standard error. */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean isTerminal() {
         try {
-            return System.console() != null
-                    && ((int) Files.getAttribute(Path.of("/dev/stderr"), "unix:mode") & FILE_TYPE) == CHARACTER_DEVICE;
+            return ((int) Files.getAttribute(Path.of("/dev/stderr"), "unix:mode") & FILE_TYPE) == CHARACTER_DEVICE;
         } catch (IOException | UnsupportedOperationException notUnix) {
-            return true;
+            return System.console() != null;
         }
     }
 }

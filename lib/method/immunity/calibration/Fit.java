@@ -15,6 +15,7 @@ import immunity.targets.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The targets that evidence implies, under the design that a model's results are shown in, and the doubt about them.
@@ -69,12 +70,12 @@ public record Fit(
 
     /** Curves are targets as they stand, once they are under the right design. */
     public static Fit ofCurves(List<ReportedCurves> given, Model model, int lastDay, Sampling sampling) {
-        return of(given, List.of(), model, lastDay, true, sampling);
+        return of(given, List.of(), model, lastDay, true, null, sampling);
     }
 
     /** Fits the model of docs/study-model.md to all the estimates together, or else to each class alone. */
     public static Fit ofStudies(List<Report> reports, Model model, int lastDay, boolean pooled, Sampling sampling) {
-        return of(List.of(), reports, model, lastDay, pooled, sampling);
+        return of(List.of(), reports, model, lastDay, pooled, null, sampling);
     }
 
     /** Predicts the estimates of each study from all the other studies, if there are any. */
@@ -83,15 +84,17 @@ public record Fit(
         return new StudyFits(map, draw -> map, 1, sampling).leavingOut(reports);
     }
 
-    private static Fit of(
+    /** Fits the estimates if there are any, and otherwise takes the curves. {@link Plan} explains the share. */
+    public static Fit of(
             List<ReportedCurves> curves,
             List<Report> reports,
             Model model,
             int lastDay,
             boolean pooled,
+            @Nullable Double infectionShare,
             Sampling sampling) {
         ForwardMap map = ForwardMap.of(model);
-        Goals goals = Goals.of(curves, reports, map, draw -> map, lastDay, null, pooled, sampling);
+        Goals goals = Goals.of(curves, reports, map, draw -> map, lastDay, infectionShare, pooled, sampling);
         List<Aim> aims =
                 Workers.map(
                                 sampling.threads,

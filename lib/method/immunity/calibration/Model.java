@@ -113,11 +113,11 @@ public final class Model {
      * returned as it is; the bands of a class are solved together.
      */
     public List<Target> forAllAges(List<Target> targets, int threads) {
-        return byClass(
-                targets,
-                Target::immunity,
-                threads,
-                bands -> Goal.of(bands).asIfAlone(ForwardMap.of(this), Inverse.REFUSE));
+        return byClass(targets, Target::immunity, threads, bands -> {
+            Goal goal = Goal.of(bands);
+            ForwardMap map = ForwardMap.of(this);
+            return goal.asIfAlone(map, () -> goal.table(map, Inverse.REFUSE));
+        });
     }
 
     /** What parameters realise, on each day up to the last. */

@@ -2,11 +2,11 @@ package immunity.tables;
 
 import static immunity.Fixtures.SETTING;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
 import immunity.calibration.Draws;
 import immunity.calibration.Fit;
-import immunity.calibration.Judgement;
 import immunity.calibration.Model;
 import immunity.calibration.Plan;
 import immunity.calibration.internal.Calibrator;
@@ -243,7 +243,9 @@ class RoundTripTest {
         Calibrated result = Fixtures.inputs(null, new ArrayList<>())
                 .evidence(Fixtures.write(out, "table.csv", text))
                 .calibrate(model, new Plan(true, lastDay, true, null, new Fit.Sampling(draws, trial.seed(), 2), 0));
-        assertEquals(Judgement.Grade.PASS, result.verdict().grade(), result::toString);
+        // No logistic curve can follow a zigzag, but these tests read the exact draws.
+        assertTrue(
+                result.warnings().stream().allMatch(warning -> warning.startsWith("in draws.csv")), result::toString);
         return result.tables();
     }
 

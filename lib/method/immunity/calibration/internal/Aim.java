@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
@@ -98,6 +99,24 @@ public record Aim(
                 target().at(outcome, day),
                 known ? curves.low().at(outcome, day) : Double.NaN,
                 known ? curves.high().at(outcome, day) : Double.NaN);
+    }
+
+    /** Other curves in place of these. Each draw keeps its place between the curves and their limits. */
+    Aim movedTo(ReportedCurves other) {
+        UnaryOperator<DoubleFunction<Map<Outcome, Double>>> move = draw -> day -> {
+            Map<Outcome, Double> protection = draw.apply(day);
+            protection.replaceAll((outcome, value) -> {
+                double step = value - target().at(outcome, day);
+                double from = (step > 0 ? curves.high() : curves.low()).at(outcome, day) - target().at(outcome, day);
+                double to = (step > 0 ? other.high() : other.low()).at(outcome, day)
+                        - other.target().at(outcome, day);
+                return Math.max(
+                        0,
+                        Math.min(1, other.target().at(outcome, day) + step * (Math.abs(from) < 1e-3 ? 1 : to / from)));
+            });
+            return protection;
+        };
+        return new Aim(other, basis, uncertain, draws.stream().map(move).toList());
     }
 
     /** Curves that lie this share of the way to the upper limits, or to the lower if negative, and stay in order. */

@@ -7,6 +7,7 @@ import immunity.calibration.Model;
 import immunity.calibration.Plan;
 import immunity.calibration.ResponseCurve;
 import immunity.engine.Workers;
+import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
@@ -35,7 +36,7 @@ public final class Calibrator {
         goals = Goals.of(
                 curves, studies, models.best(), models::drawn, lastDay, plan.infectionShare(), plan.pooled(), sampling);
         if (model.response() instanceof ResponseCurve runs) {
-            goals.classes().forEach(goal -> goal.targets().forEach(runs::requireReaches));
+            goals.classes().forEach(goal -> goal.aims().forEach(aim -> requireWithin(runs, aim)));
         }
 
         // Invert the map for the best goal under the best model, and again for each draw of the two.
@@ -106,5 +107,19 @@ public final class Calibrator {
 
     public Review review() {
         return review;
+    }
+
+    /** Refuses a target beyond another model's runs, and warns of a band that goes beyond them. */
+    private void requireWithin(ResponseCurve runs, Aim aim) {
+        runs.requireReaches(aim.target());
+        try {
+            runs.requireReaches(aim.curves().high());
+        } catch (IllegalArgumentException beyond) {
+            goals.findings()
+                    .warn("a band goes beyond the runs, where the draws rest"
+                            + " on a straight line to v = 1. At its upper limit, "
+                            + beyond.getMessage());
+            goals.findings().mark(aim.target().name(), Outcome.ACQUISITION, "band beyond the runs");
+        }
     }
 }

@@ -3,6 +3,7 @@ package immunity.calibration.internal;
 import immunity.calibration.internal.ForwardMap.Band;
 import immunity.engine.Estimate;
 import immunity.engine.Workers;
+import immunity.model.Logistic;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Waning;
@@ -17,11 +18,15 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.commons.math3.util.MathArrays;
 
 /** The doubt about a class's multipliers. Each draw is the inversion of a drawn goal, under a drawn model. */
 public final class Doubt {
     /** How closely a draw meets its own goal on the days that are checked. Between them it stays within 0.01. */
-    private static final double TOLERANCE = 0.004;
+    private static final double TOLERANCE = 0.003;
+
+    /** A corner in a curve that is large enough to matter to the other bands. */
+    private static final double LARGE_CORNER = 0.03;
 
     /** How closely a band follows the percentiles of the draws from day to day. */
     private static final double BAND = 5e-4;
@@ -45,11 +50,12 @@ public final class Doubt {
     /** Makes so many draws. The callback hears of each inversion that does not converge. */
     public Doubt(Goal goal, IntFunction<ForwardMap> maps, int count, int threads, Runnable unconverged) {
         double[] corners = goal.corners(TOLERANCE);
+        double[] fewCorners = goal.corners(LARGE_CORNER);
         double[] days = Days.following(goal.targets(), STEPS);
         draws = Workers.map(threads, IntStream.range(0, count).boxed().toList(), draw -> {
             ForwardMap map = maps.apply(draw);
             Polyline table = new Inverse(map, goal.bands(map), TOLERANCE, unconverged)
-                    .over(corners, day -> goal.wanted(draw, day));
+                    .over(corners, fewCorners, day -> goal.wanted(draw, day));
             return withCurves(table, goal, map, days);
         });
         band = limits(
@@ -113,32 +119,40 @@ public final class Doubt {
         return roughCurves.get();
     }
 
+    /** Fits each band's logistic curves. A day counts for as much as its multiplier moves the protection. */
     private Draw withCurves(Polyline table, Goal goal, ForwardMap map, double[] days) {
         List<Waning> logistic = new ArrayList<>();
         double gap = 0;
         for (Band ages : goal.bands(map)) {
             int i = logistic.size();
+            Function<Multipliers, double[]> shown =
+                    f -> ForwardMap.values(map.alone(ages.design()).protection(f));
+            DoubleFunction<Multipliers> exact = day -> ForwardMap.multipliers(table.at(day)[i]);
             Target target = goal.aims().get(i).target();
             Waning curves = new Waning(
                     target.immunity(),
-                    Outcome.each(outcome -> RecursiveFit.fit(
-                            days,
-                            day -> table.at(day)[i][outcome.ordinal()],
-                            day -> 1,
-                            1e-3,
-                            roughCurves::incrementAndGet)),
+                    Outcome.each(y -> !target.has(y)
+                            ? Logistic.flat(1)
+                            : RecursiveFit.fit(
+                                    days,
+                                    day -> exact.apply(day).get(y),
+                                    day -> slope(shown, exact.apply(day), y),
+                                    1e-3,
+                                    roughCurves::incrementAndGet)),
                     ages.ages());
             logistic.add(curves);
             for (double day : days) {
-                Function<Multipliers, double[][]> shown = f -> new double[][] {
-                    ForwardMap.values(map.alone(ages.design()).protection(f))
-                };
-                gap = Math.max(
-                        gap,
-                        Polyline.distance(
-                                shown.apply(curves.at(day)), shown.apply(ForwardMap.multipliers(table.at(day)[i]))));
+                gap = Math.max(gap, MathArrays.distanceInf(shown.apply(curves.at(day)), shown.apply(exact.apply(day))));
             }
         }
         return new Draw(table, logistic, gap);
+    }
+
+    /** How fast protection rises as a multiplier is halved, and a little more so that every day counts. */
+    private static double slope(Function<Multipliers, double[]> shown, Multipliers f, Outcome y) {
+        double high = Math.max(0.01, f.get(y));
+        return 0.01
+                + (shown.apply(f.with(y, high / 2))[y.ordinal()] - shown.apply(f.with(y, high))[y.ordinal()])
+                        / (high / 2);
     }
 }

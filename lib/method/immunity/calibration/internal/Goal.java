@@ -10,8 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -99,12 +99,12 @@ public record Goal(List<Aim> aims) {
     /**
      * For each band, what its exact multipliers would show if everybody had them. Logistic curves are fitted to that.
      */
-    public List<Target> asIfAlone(ForwardMap map, Runnable unconverged) {
+    public List<Target> asIfAlone(ForwardMap map, Supplier<List<Waning>> exact) {
         List<Band> bands = bands(map);
         if (!map.couples(bands)) {
             return targets();
         }
-        List<Waning> table = table(map, unconverged);
+        List<Waning> table = exact.get();
         return IntStream.range(0, aims.size())
                 .mapToObj(band -> aims.get(band)
                         .target()
@@ -125,14 +125,8 @@ public record Goal(List<Aim> aims) {
         List<Target> low = certain ? best : converted(ReportedCurves::low, ratios);
         List<Target> high = certain ? best : converted(ReportedCurves::high, ratios);
         return new Goal(IntStream.range(0, aims.size())
-                .mapToObj(band -> new Aim(
-                        new ReportedCurves(best.get(band), low.get(band), high.get(band), null),
-                        aims.get(band).basis(),
-                        aims.get(band).uncertain(),
-                        IntStream.range(0, aims.get(band).draws().size())
-                                .<DoubleFunction<Map<Outcome, Double>>>mapToObj(draw ->
-                                        day -> scaled(wanted(draw, day)[band], ratios.apply(wanted(draw, day))[band]))
-                                .toList()))
+                .mapToObj(band ->
+                        aims.get(band).movedTo(new ReportedCurves(best.get(band), low.get(band), high.get(band), null)))
                 .toList());
     }
 

@@ -8,9 +8,12 @@ import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,7 +54,9 @@ public record Goals(List<Goal> classes, List<Fit.Prediction> predictions, String
                 studies.findings());
 
         boolean anyAcquisition = aims.stream().anyMatch(aim -> aim.basis().get(Outcome.ACQUISITION) == Aim.Basis.GIVEN);
-        aims.forEach(aim -> goals.explain(aim, stated, anyAcquisition, !reports.isEmpty()));
+        Set<Outcome> estimated =
+                reports.stream().map(report -> report.study().outcome()).collect(Collectors.toSet());
+        aims.forEach(aim -> goals.explain(aim, stated, anyAcquisition, estimated));
         if (stated != null && aims.stream().noneMatch(aim -> aim.basis().containsValue(Aim.Basis.ASSUMED))) {
             goals.findings.notice("--infection-share has no effect, because every class"
                     + " has a curve for acquisition, of its own or borrowed");
@@ -63,8 +68,8 @@ public record Goals(List<Goal> classes, List<Fit.Prediction> predictions, String
         return goals;
     }
 
-    /** Says what stands in for the outcomes that a class lacks. For curves, their reader has said the plain part. */
-    private void explain(Aim aim, @Nullable Double share, boolean anyAcquisition, boolean fitted) {
+    /** Says what stands in for the outcomes that a class lacks. The reader has named those that no fit can supply. */
+    private void explain(Aim aim, @Nullable Double share, boolean anyAcquisition, Set<Outcome> estimated) {
         String name = aim.target().name();
         Function<Aim.Basis, List<Outcome>> having = basis -> Outcome.ALL.stream()
                 .filter(outcome -> aim.basis().getOrDefault(outcome, Aim.Basis.NONE) == basis)
@@ -73,7 +78,7 @@ public record Goals(List<Goal> classes, List<Fit.Prediction> predictions, String
             findings.notice(name + " has no rows for " + having.apply(Aim.Basis.BORROWED)
                     + "; they are borrowed from the other classes, and marked so");
         }
-        if (fitted && !having.apply(Aim.Basis.NONE).isEmpty()) {
+        if (!Collections.disjoint(estimated, having.apply(Aim.Basis.NONE))) {
             findings.notice(name + " has no curve for " + having.apply(Aim.Basis.NONE)
                     + "; a missing outcome adds no protection");
         }

@@ -6,9 +6,14 @@ import immunity.calibration.internal.ForwardMap.Band;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.theory.Response;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.exception.NoBracketingException;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +39,30 @@ public final class Inverse {
      * With more than two bands the map has small steps, where the merging of housemates changes, so a search may stall
      * this far out.
      */
-    private static final double STALLED = 0.003;
+    private static final double STALLED = 0.005;
+
+    /**
+     * Multipliers, with their infection ratios.
+     *
+     * @param miss the largest gap that a multiplier in [0, 1] could still close. It counts for up to ten times more
+     *     where little risk is left, because later multipliers are ratios of such risks.
+     */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Found(double[][] f, double[][] ratios, double miss) {
+        static Found of(double[][] f, double[][] ratios, double[][] wanted) {
+            double[][] shown = ForwardMap.protection(ratios, f);
+            double miss = 0;
+            for (int band = 0; band < f.length; band++) {
+                for (int y = 0; y < f[band].length; y++) {
+                    double gap = shown[band][y] - wanted[band][y];
+                    if (!Double.isNaN(wanted[band][y]) && f[band][y] != (gap > 0 ? 1 : 0)) {
+                        miss = Math.max(miss, Math.abs(gap) / Math.sqrt(Math.max(0.01, 1 - wanted[band][y])));
+                    }
+                }
+            }
+            return new Found(f, ratios, miss);
+        }
+    }
 
     private final ForwardMap map;
     private final List<Band> bands;
@@ -59,33 +87,29 @@ public final class Inverse {
         return new Polyline(corners, (day, guess) -> of(wanted.apply(day), guess));
     }
 
+    /**
+     * The same for a draw, where a costly map would take too long. How the map differs from the bands' quick responses
+     * changes slowly, so that is followed on days of its own, and each of its lines is checked against the map.
+     */
+    Polyline over(double[] corners, double[] fewCorners, DoubleFunction<double[][]> wanted) {
+        if (!map.couples(bands)) {
+            return over(corners, wanted);
+        }
+        // The errors of the two sets of lines add up, so the first is held closer.
+        Inverse finer = new Inverse(map, bands, tolerance / 2, unconverged);
+        Polyline scales = new Polyline(fewCorners, (day, guess) -> {
+            double[][] start =
+                    guess == null ? null : finer.search(wanted.apply(day), null, f -> quickRatios(f, guess)).f;
+            Found found = finer.search(wanted.apply(day), start, f -> map.infectionRatios(bands, f));
+            return guess != null && found.f == start ? guess : scales(found);
+        });
+        return new Polyline(
+                corners, (day, guess) -> search(wanted.apply(day), guess, f -> quickRatios(f, scales.at(day))).f);
+    }
+
     /** The multipliers for one day: the guess itself, if there is one and no search can better it much. */
     public double[][] of(double[][] wanted, double @Nullable [][] guess) {
-        double[][] f = guess != null ? guess : ForwardMap.byBand(wanted.length, (band, outcome) -> 1);
-        double[][] best = f;
-        double first = Double.NaN;
-        double least = Double.POSITIVE_INFINITY;
-        for (int round = 0, setbacks = 0; round < MOST_ROUNDS && setbacks < MOST_SETBACKS; round++) {
-            double[][] ratios = map.infectionRatios(bands, f);
-            double miss = miss(f, ForwardMap.protection(ratios, f), wanted);
-            if (miss <= tolerance) {
-                return f;
-            }
-            first = round == 0 ? miss : first;
-            double[][] next = step(f, ratios, wanted);
-            if (miss < least) {
-                best = f;
-                least = miss;
-                f = next;
-            } else {
-                setbacks += round > 1 ? 1 : 0;
-                f = Polyline.between(f, next, 0.5);
-            }
-        }
-        if (!(least <= STALLED)) {
-            unconverged.run();
-        }
-        return guess != null && first < 2 * least ? guess : best;
+        return search(wanted, guess, f -> map.infectionRatios(bands, f)).f;
     }
 
     /** By how much each relative risk is multiplied if other studies look at the people who show what is wanted. */
@@ -121,20 +145,33 @@ public final class Inverse {
         }
     }
 
-    /** The largest gap that a multiplier in [0, 1] could still close. */
-    private static double miss(double[][] f, double[][] shown, double[][] wanted) {
-        return Polyline.distance(wanted, ForwardMap.byBand(f.length, (band, outcome) -> {
-            int y = outcome.ordinal();
-            return f[band][y] == (shown[band][y] > wanted[band][y] ? 1 : 0) ? Double.NaN : shown[band][y];
-        }));
+    private Found search(double[][] wanted, double @Nullable [][] guess, UnaryOperator<double[][]> ratios) {
+        Function<double[][], Found> trial = f -> Found.of(f, ratios.apply(f), wanted);
+        Found first = trial.apply(guess != null ? guess : ForwardMap.byBand(wanted.length, (band, outcome) -> 1));
+        Found last = first;
+        Found best = first;
+        boolean improved = true;
+        for (int round = 0, setbacks = 0;
+                best.miss > tolerance && round < MOST_ROUNDS && setbacks < MOST_SETBACKS;
+                round++) {
+            double[][] next = step(last, wanted);
+            last = trial.apply(improved ? next : Polyline.between(last.f, next, 0.5));
+            improved = last.miss < best.miss;
+            best = improved ? last : best;
+            setbacks += improved ? 0 : 1;
+        }
+        if (best.miss > Math.max(tolerance, STALLED)) {
+            unconverged.run();
+        }
+        return best.miss > tolerance && first.miss < 2 * best.miss ? first : best;
     }
 
-    private double[][] step(double[][] f, double[][] ratios, double[][] wanted) {
-        double[][] next = new double[f.length][];
-        for (int band = 0; band < f.length; band++) {
-            Response quick = map.alone(bands.get(band).design());
-            Multipliers own = ForwardMap.multipliers(f[band]);
-            Response response = map.couples(bands) ? scaled(quick, own, ratios[band]) : quick;
+    private double[][] step(Found from, double[][] wanted) {
+        double[][] scales = map.couples(bands) ? scales(from) : null;
+        double[][] next = new double[wanted.length][];
+        for (int band = 0; band < next.length; band++) {
+            Response response = scales == null ? quick(band) : scaled(band, scales);
+            Multipliers own = ForwardMap.multipliers(from.f[band]);
             double effectiveness = wanted[band][0];
             next[band] = later(
                     response,
@@ -146,13 +183,33 @@ public final class Inverse {
         return next;
     }
 
-    private static Response scaled(Response quick, Multipliers at, double[] ratios) {
-        double[] there = ForwardMap.values(quick.infectionRatios(at));
+    private Response quick(int band) {
+        return map.alone(bands.get(band).design());
+    }
+
+    /** What makes each band's quick response agree with the map at some multipliers. Where both are 0, 1 will do. */
+    private double[][] scales(Found at) {
+        double[][] quick = quickRatios(at.f, ForwardMap.byBand(bands.size(), (band, outcome) -> 1));
+        return ForwardMap.byBand(
+                bands.size(),
+                (band, y) ->
+                        quick[band][y.ordinal()] > 1e-12 ? at.ratios[band][y.ordinal()] / quick[band][y.ordinal()] : 1);
+    }
+
+    private Response scaled(int band, double[][] scales) {
+        Response quick = quick(band);
         return f -> {
-            double[] here = ForwardMap.values(quick.infectionRatios(f));
-            return Outcome.each(y ->
-                    here[y.ordinal()] * (there[y.ordinal()] > 1e-12 ? ratios[y.ordinal()] / there[y.ordinal()] : 1));
+            Map<Outcome, Double> ratios = new EnumMap<>(quick.infectionRatios(f));
+            ratios.replaceAll((outcome, ratio) -> ratio * scales[band][outcome.ordinal()]);
+            return ratios;
         };
+    }
+
+    private double[][] quickRatios(double[][] f, double[][] scales) {
+        return IntStream.range(0, f.length)
+                .mapToObj(band ->
+                        ForwardMap.values(scaled(band, scales).infectionRatios(ForwardMap.multipliers(f[band]))))
+                .toArray(double[][]::new);
     }
 
     /** The later multipliers that give their targets, if who gets infected stays as it is under f. */

@@ -24,6 +24,9 @@ public final class Review {
 
     private static final double LOGISTIC_GAP = 0.05;
 
+    /** The gap that gets a warning if a tenth of the logistic draws have it, or all the estimates of one curve. */
+    private static final double WIDE_GAP = 0.1;
+
     /** By how much logistic curves must do worse than plugging in to be warned of. */
     private static final double MARGIN = 0.005;
 
@@ -42,20 +45,28 @@ public final class Review {
             Optional<EngineCheck> engine) {
         this.table = table;
         findings = goals.findings();
-        solutions.forEach(this::convergence);
+
         List<Solution.Entry> curves = solutions.stream()
                 .flatMap(solution -> solution.entries().stream())
                 .filter(entry -> entry.basis() != Aim.Basis.NONE)
                 .toList();
         Goal.byClass(curves, entry -> entry.target().name()).forEach(this::gaps);
+        solutions.forEach(this::convergence);
         rows(rows, goals.predictions());
+        if (!goals.predictions().isEmpty()) {
+            Goal.byClass(
+                            rows,
+                            row -> row.report().name() + " "
+                                    + row.report().study().outcome())
+                    .forEach(this::outweighed);
+        }
         if (rows.size() < given) {
             findings.notice(given - rows.size() + " of the " + given
                     + " rows end after the last day, so the multipliers are not compared with them");
         }
         describeFit(goals);
         describeDraws(solutions);
-        engine.filter(check -> check.measured() > 0)
+        engine.filter(check -> check.verdict().comparisons() > 0)
                 .ifPresent(check -> checks.add(format(
                         "%s Its worst gap from theory is %.2f standard errors, and chance allows %.2f.",
                         check.coverage(),
@@ -76,7 +87,10 @@ public final class Review {
                 .average()
                 .orElseThrow());
         return format(
-                "Under each row's own design, the multipliers miss your %s by %s%.4f at most%s.",
+                "%s multipliers miss your %s by %s%.4f at most%s.",
+                rows.stream().anyMatch(row -> row.report().design() != null)
+                        ? "Under each row's own design, the"
+                        : "The",
                 rows.size() == 1 ? "row" : rows.size() + " rows",
                 studies ? format("%.4f (root mean square), and by ", rms) : "",
                 Math.abs(worst.gap()),
@@ -150,11 +164,21 @@ public final class Review {
                 findings.mark(name, entry.outcome(), "did not converge");
             }
         }
-        solution.doubt()
-                .filter(doubt -> doubt.roughCurves() > 0)
-                .ifPresent(doubt -> findings.warn(format(
-                        "%d logistic curves of %s in draws.csv did not converge; --curve table gives exact draws",
-                        doubt.roughCurves(), immunity)));
+        solution.doubt().ifPresent(doubt -> {
+            long poor =
+                    doubt.draws().stream().filter(draw -> draw.gap() > WIDE_GAP).count();
+            if (doubt.roughCurves() > 0 || 10 * poor > doubt.draws().size()) {
+                findings.warn(format(
+                        "in draws.csv, %d of the %d draws of %s miss their"
+                                + " own targets by over %s%s; use %smultiplier-draws.csv",
+                        poor,
+                        doubt.draws().size(),
+                        immunity,
+                        WIDE_GAP,
+                        doubt.roughCurves() > 0 ? ", and " + doubt.roughCurves() + " curves did not converge" : "",
+                        table ? "" : "--curve table and "));
+            }
+        });
     }
 
     /** Compares one band's curves with their targets. */
@@ -201,6 +225,18 @@ public final class Review {
                                 name, outcome, "misses line " + row.report().line());
                     }
                 });
+    }
+
+    /** Few or weak estimates can be outweighed by the prior and by other classes, without any test of fit noticing. */
+    private void outweighed(List<Check.Row> curve) {
+        Report first = curve.get(0).report();
+        if (curve.stream().allMatch(row -> row.gap() > WIDE_GAP)
+                || curve.stream().allMatch(row -> row.gap() < -WIDE_GAP)) {
+            findings.warn(first.name() + " " + first.study().outcome()
+                    + " is far from all its estimates, which the prior or other rows outweigh: "
+                    + describe(curve.get(0)));
+            findings.mark(first.name(), first.study().outcome(), "far from its estimates");
+        }
     }
 
     private Judgement judge(List<Solution.Entry> curves, boolean studies, Optional<EngineCheck> engine) {

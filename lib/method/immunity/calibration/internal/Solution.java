@@ -10,6 +10,8 @@ import immunity.model.Design;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Waning;
+import immunity.targets.Report;
+import immunity.targets.Study;
 import immunity.targets.Target;
 import immunity.theory.Response;
 import java.util.ArrayList;
@@ -19,6 +21,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,11 +51,13 @@ public final class Solution {
         bands = goal.bands(map);
         asShown = goal.under(null);
         shown = goal.shown(map, unconverged::incrementAndGet);
-        for (Target target : goal.asIfAlone(map, unconverged::incrementAndGet)) {
+        Supplier<List<Waning>> exact = () -> goal.table(map, unconverged::incrementAndGet);
+        written = table ? exact.get() : logistic;
+        for (Target target : goal.asIfAlone(map, table ? () -> written : exact)) {
             Response response = map.alone(bands.get(logistic.size()).design());
             logistic.add(Calibration.logistic(target, response, warning -> roughFits.add(target.name())));
         }
-        written = table ? goal.table(map, unconverged::incrementAndGet) : logistic;
+
         calibrated = new Check(map, written, goal.lastDay());
         pluggedIn =
                 new Check(map, goal.targets().stream().map(Calibration::plugIn).toList(), goal.lastDay());
@@ -116,7 +122,10 @@ public final class Solution {
         return doubt == null ? requireNonNull(certain) : doubt.draws().get(draw).table();
     }
 
-    /** One outcome in one band. Protection is as the model's own design shows it, and gaps are under the band's. */
+    /** The protection that is wanted on a day, and what the model shows when calibrated and when given that figure. */
+    public record View(Estimate wanted, double realised, double pluggedIn) {}
+
+    /** One outcome in one band. */
     public final class Entry {
         private final int band;
         private final Outcome outcome;
@@ -144,8 +153,30 @@ public final class Solution {
             return goal.aims().get(band).basis().getOrDefault(outcome, Aim.Basis.NONE);
         }
 
-        public Estimate wanted(double day) {
-            return shown.aims().get(band).at(outcome, day);
+        /** Protection under the design that the band's curves are stated in. */
+        public View stated(double day) {
+            return view(goal, bands, day);
+        }
+
+        /** The same, as the model's own design shows it. */
+        public View shown(double day) {
+            return view(shown, asShown, day);
+        }
+
+        /** An estimate of this curve, moved as the curve moves when the model's own design takes the place of its. */
+        public Study shown(Report row) {
+            Study given = row.study();
+            ToDoubleFunction<Polyline> risk =
+                    curves -> 1 - given.window().mean(day -> curves.at(day)[band][outcome.ordinal()]);
+            double own = risk.applyAsDouble(calibrated.byDesign(row.design()));
+            double ratio = own > 0 ? risk.applyAsDouble(calibrated.under(asShown)) / own : 1;
+            return new Study(
+                    given.immunity(),
+                    outcome,
+                    given.window(),
+                    1 - ratio * (1 - given.estimate()),
+                    1 - ratio * (1 - given.lower()),
+                    1 - ratio * (1 - given.upper()));
         }
 
         /** It has a band if it has a curve, and that or an earlier curve or the model is uncertain. */
@@ -183,12 +214,9 @@ public final class Solution {
             return goal.wanted(draw, day)[band][outcome.ordinal()];
         }
 
-        public double realised(double day) {
-            return calibrated.under(asShown).at(day)[band][outcome.ordinal()];
-        }
-
-        public double pluggedIn(double day) {
-            return pluggedIn.under(asShown).at(day)[band][outcome.ordinal()];
+        /** By how much the logistic curves of a draw's class miss its exact multipliers, in protection. */
+        public double drawnGap(int draw) {
+            return doubt == null ? Double.NaN : doubt.draws().get(draw).gap();
         }
 
         public double gap() {
@@ -202,8 +230,16 @@ public final class Solution {
         /** The gap that even exact multipliers leave, on the day when the delivered ones do worst. */
         double leastGap() {
             double[][] wanted = goal.wanted(worstDay(calibrated));
-            double[][] reached = map.protection(bands, new Inverse(map, bands, () -> {}).of(wanted, null));
+            double[][] reached =
+                    map.protection(bands, new Inverse(map, bands, unconverged::incrementAndGet).of(wanted, null));
             return Math.abs(reached[band][outcome.ordinal()] - wanted[band][outcome.ordinal()]);
+        }
+
+        private View view(Goal aims, List<Band> under, double day) {
+            return new View(
+                    aims.aims().get(band).at(outcome, day),
+                    calibrated.under(under).at(day)[band][outcome.ordinal()],
+                    pluggedIn.under(under).at(day)[band][outcome.ordinal()]);
         }
 
         private int worstDay(Check check) {

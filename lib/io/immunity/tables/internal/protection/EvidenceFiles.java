@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the evidence that a model is calibrated to. */
@@ -29,6 +30,10 @@ public final class EvidenceFiles {
     /** A user's curves or study estimates. Without options for the design, its columns are ignored. */
     public static Evidence read(Sources sources, Source source, @Nullable DesignChoice design) {
         ProtectionFile file = new ProtectionFile(source);
+        if (design == null && file.sheet().has("design")) {
+            source.notice("warning: the designs have no effect. Another model's runs imitate"
+                    + " one kind of study, and every row is taken to be of that kind");
+        }
         if (!file.times().areWindows()) {
             return ofCurves(new CurveFile(file, design).curves(Set.of()), source::notice);
         }
@@ -37,6 +42,7 @@ public final class EvidenceFiles {
         source.notice("day 0 is " + Require.brief(rules.daysToPeak()) + " days after the dose;"
                 + " an open-ended window is taken to last " + Require.brief(rules.openWindowDays())
                 + " days; days outside the windows are marked as extrapolated");
+        reportMissing(studies, source::notice);
         return new Evidence(List.of(), studies.stream().map(Report::study).toList(), List.of(), studies);
     }
 
@@ -97,7 +103,7 @@ public final class EvidenceFiles {
         Outcome earliest = Collections.min(given);
         if (earliest != Outcome.ACQUISITION) {
             notices.accept(
-                    immunity + " has no acquisition rows, so its protection from " + earliest + " stands in for them");
+                    immunity + " has no acquisition rows, so that curve is made from its protection from " + earliest);
         }
         List<Outcome> missing = Outcome.ALL.stream()
                 .skip(1)
@@ -107,5 +113,20 @@ public final class EvidenceFiles {
             notices.accept(immunity + " has no rows for " + missing + "; a missing outcome adds no protection");
         }
         return earliest;
+    }
+
+    /** What stands in for a missing estimate is up to the fit, so this can only say what a fit may do. */
+    private static void reportMissing(List<Report> studies, Consumer<String> notices) {
+        Set<Outcome> given =
+                studies.stream().map(report -> report.study().outcome()).collect(Collectors.toSet());
+        reportMissing("the file", given, notices);
+        long curves = studies.stream()
+                .map(report -> List.of(report.name(), report.study().outcome()))
+                .distinct()
+                .count();
+        if (curves
+                < given.size() * studies.stream().map(Report::name).distinct().count()) {
+            notices.accept("some classes lack outcomes that others have; a pooled fit borrows them");
+        }
     }
 }

@@ -6,6 +6,7 @@ import immunity.calibration.internal.Aim;
 import immunity.calibration.internal.Calibrator;
 import immunity.calibration.internal.Days;
 import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Solution;
 import immunity.calibration.internal.Solution.Entry;
 import immunity.model.Outcome;
 import immunity.plot.Figure;
@@ -19,8 +20,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -72,11 +73,7 @@ public final class CalibrationFigure {
                                         theory.design(),
                                         theory.setting().k()))
                                 .orElse("In your model, as far as its runs show.")
-                        + (converted
-                                ? " Some rows have another design,"
-                                        + " and the curves are what this one would report of them."
-                                : "")
-                        + (studies.isEmpty() ? "" : " Studies are drawn as reported.")
+                        + (converted ? " Rows of another design are drawn as this one would report them." : "")
                         + " Where the target does not show, the calibrated curve covers it."
                         + (rows > MOST_ROWS ? " Further classes are in the tables." : ""));
         calibration.engine().ifPresent(any -> figure.key(Mark.CIRCLES, "engine, with 95% interval"));
@@ -108,22 +105,23 @@ public final class CalibrationFigure {
                 .extrapolated(entry.outcome())
                 .forEach(beyond -> panel.box(Mark.SHADED, Pen.GREY, beyond.from(), lowest, beyond.to(), 1));
         double[] days = Days.every(entry.target().lastDay());
-        Function<DoubleUnaryOperator, double[]> daily =
-                value -> DoubleStream.of(days).map(value).toArray();
+        List<Solution.View> views = DoubleStream.of(days).mapToObj(entry::shown).toList();
+        Function<ToDoubleFunction<Solution.View>, double[]> daily =
+                value -> views.stream().mapToDouble(value).toArray();
         Table band = Table.create(
                 DoubleColumn.create("day", days),
                 DoubleColumn.create(
-                        "target_low", daily.apply(day -> entry.wanted(day).low())),
+                        "target_low", daily.apply(view -> view.wanted().low())),
                 DoubleColumn.create(
-                        "target_high", daily.apply(day -> entry.wanted(day).high())));
+                        "target_high", daily.apply(view -> view.wanted().high())));
         panel.shade(Pen.numbered(1, "95% band"), band, "day", "target")
                 .draw(
                         Mark.DASHED,
                         new Pen("target", Pen.BLACK.colour()),
                         days,
-                        daily.apply(day -> entry.wanted(day).value()))
-                .draw(Mark.LINE, Pen.numbered(6, "plugged in"), days, daily.apply(entry::pluggedIn))
-                .draw(Mark.LINE, CALIBRATED, days, daily.apply(entry::realised));
+                        daily.apply(view -> view.wanted().value()))
+                .draw(Mark.LINE, Pen.numbered(6, "plugged in"), days, daily.apply(Solution.View::pluggedIn))
+                .draw(Mark.LINE, CALIBRATED, days, daily.apply(Solution.View::realised));
     }
 
     private void points(Panel panel, Entry entry) {
@@ -133,7 +131,7 @@ public final class CalibrationFigure {
                 Tables.studies(studies.stream()
                         .filter(report ->
                                 report.name().equals(name) && report.study().outcome() == entry.outcome())
-                        .map(Report::study)
+                        .map(entry::shown)
                         .toList()));
         engine.ifPresent(runs -> panel.estimates(
                 Mark.CIRCLES,
@@ -159,7 +157,7 @@ public final class CalibrationFigure {
                 .forEach(mark -> lines.add("Warning: " + mark));
         double middle = entry.target().lastDay() / 2.0;
         double step = lineHeight * (1 - lowest);
-        double top = entry.wanted(middle).value() > (1 + lowest) / 2
+        double top = entry.shown(middle).wanted().value() > (1 + lowest) / 2
                 ? lowest + step * lines.size() - step / 3
                 : 1 - step * 2 / 3;
         IntStream.range(0, lines.size()).forEach(i -> panel.label(lines.get(i), middle, top - step * i, 12));

@@ -4,23 +4,19 @@ import immunity.calibration.Plan;
 import immunity.calibration.internal.Aim;
 import immunity.calibration.internal.Calibrator;
 import immunity.calibration.internal.Check;
+import immunity.calibration.internal.Solution;
 import immunity.calibration.internal.Solution.Entry;
 import immunity.engine.Estimate;
-import immunity.model.AgeBand;
 import immunity.model.Design;
 import immunity.model.Logistic;
-import immunity.model.Outcome;
 import immunity.tables.TableBuilder;
 import immunity.targets.Report;
 import immunity.targets.Study;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.Table;
@@ -57,7 +53,7 @@ public final class CalibrationTables {
             all.put("studies-fit", ClassTables.studiesFit(calibration.goals().predictions(), design));
         }
         if (!calibration.rows().isEmpty()) {
-            all.put("row-check", rowCheck());
+            all.put("data-check", dataCheck());
         }
         calibration.engine().ifPresent(check -> all.put("engine-check", ClassTables.engineCheck(check)));
         all.put("resultant-protection", protection());
@@ -70,6 +66,7 @@ public final class CalibrationTables {
                 "immunity",
                 "outcome",
                 "basis",
+                "design",
                 "target",
                 "low",
                 "high",
@@ -84,17 +81,20 @@ public final class CalibrationTables {
                         entry.target().name(),
                         entry.outcome(),
                         entry.basis(),
-                        entry.wanted(0),
+                        name(entry.design()),
+                        entry.stated(0).wanted(),
                         entry.multiplier(0).value(),
-                        entry.pluggedIn(0),
-                        entry.realised(0),
+                        entry.stated(0).pluggedIn(),
+                        entry.stated(0).realised(),
                         entry.plugInGap(),
                         entry.gap()));
-        return table.build();
+        return entries.stream().allMatch(entry -> entry.design() == null)
+                ? table.build().removeColumns("design")
+                : table.build();
     }
 
     private Table parameters() {
-        Rows rows = new Rows("parameters", "L", "k", "T", "basis");
+        ClassRows rows = new ClassRows("parameters", "L", "k", "T", "basis");
         entries.forEach(entry -> rows.add(
                 entry,
                 entry.logistic().height(),
@@ -105,7 +105,7 @@ public final class CalibrationTables {
     }
 
     private Table multipliers() {
-        Rows rows = new Rows(
+        ClassRows rows = new ClassRows(
                 "multipliers", "day", "multiplier", "extrapolated", "multiplier_low", "multiplier_high", "basis");
         eachDay((entry, day) -> {
             Estimate f = entry.multiplier(day);
@@ -122,7 +122,7 @@ public final class CalibrationTables {
     }
 
     private Table protection() {
-        Rows rows = new Rows(
+        ClassRows rows = new ClassRows(
                 "protection",
                 "day",
                 "target",
@@ -133,14 +133,15 @@ public final class CalibrationTables {
                 "target_high",
                 "basis");
         eachDay((entry, day) -> {
-            Estimate target = entry.wanted(day);
+            Solution.View shown = entry.shown(day);
+            Estimate target = shown.wanted();
             rows.add(
                     entry,
                     day,
                     target.value(),
-                    entry.realised(day),
+                    shown.realised(),
                     entry.target().isExtrapolated(entry.outcome(), day),
-                    entry.pluggedIn(day),
+                    shown.pluggedIn(),
                     target.low(),
                     target.high(),
                     entry.basis());
@@ -149,16 +150,25 @@ public final class CalibrationTables {
     }
 
     private Table draws() {
-        Rows rows = new Rows("draws", "draw", "L", "k", "T", "hsar", "basis");
+        ClassRows rows = new ClassRows("draws", "draw", "L", "k", "T", "hsar", "basis", "gap");
         eachDraw((entry, draw) -> {
             Logistic curve = entry.logistic(draw);
-            rows.add(entry, draw + 1, curve.height(), curve.rate(), curve.midpoint(), hsar(draw), entry.basis());
+            rows.add(
+                    entry,
+                    draw + 1,
+                    curve.height(),
+                    curve.rate(),
+                    curve.midpoint(),
+                    hsar(draw),
+                    entry.basis(),
+                    entry.drawnGap(draw));
         });
         return byDraw(rows.build());
     }
 
     private Table multiplierDraws() {
-        Rows rows = new Rows("multiplier draws", "draw", "day", "multiplier", "target", "design", "hsar", "basis");
+        ClassRows rows =
+                new ClassRows("multiplier draws", "draw", "day", "multiplier", "target", "design", "hsar", "basis");
         eachDraw((entry, draw) -> entry.drawnDays(draw)
                 .forEach(day -> rows.add(
                         entry,
@@ -172,8 +182,8 @@ public final class CalibrationTables {
         return byDraw(rows.build());
     }
 
-    private Table rowCheck() {
-        Rows rows = new Rows("row check", "line", "design", "from", "to", "given", "realised", "gap");
+    private Table dataCheck() {
+        ClassRows rows = new ClassRows("data check", "line", "design", "from", "to", "given", "realised", "gap");
         for (Check.Row row : calibration.rows()) {
             Report report = row.report();
             Study study = report.study();
@@ -215,33 +225,5 @@ public final class CalibrationTables {
         IntColumn draws = table.intColumn("draw");
         table.removeColumns("draw").insertColumn(0, draws);
         return Double.isNaN(hsar(0)) ? table.removeColumns("hsar") : table;
-    }
-
-    /** A table whose rows start with the class, the ages if any class has bands, and the outcome. */
-    private final class Rows {
-        private final TableBuilder table;
-
-        Rows(String name, String... columns) {
-            table = new TableBuilder(
-                    name,
-                    Stream.concat(Stream.of("immunity", "age", "outcome"), Stream.of(columns))
-                            .toArray(String[]::new));
-        }
-
-        void add(Entry entry, Object... cells) {
-            add(entry.target().immunity(), entry.target().ages(), entry.outcome(), cells);
-        }
-
-        void add(String immunity, AgeBand ages, Outcome outcome, Object... cells) {
-            List<Object> row = new ArrayList<>(List.of(immunity, ages, outcome));
-            Collections.addAll(row, cells);
-            table.row(row.toArray());
-        }
-
-        Table build() {
-            return entries.stream().allMatch(entry -> entry.target().ages().equals(AgeBand.ALL))
-                    ? table.build().removeColumns("age")
-                    : table.build();
-        }
     }
 }

@@ -5,7 +5,6 @@ import immunity.calibration.EngineCheck;
 import immunity.calibration.Fit;
 import immunity.calibration.Realised;
 import immunity.engine.Estimate;
-import immunity.model.AgeBand;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Waning;
@@ -13,14 +12,12 @@ import immunity.tables.TableBuilder;
 import immunity.targets.Report;
 import immunity.targets.Study;
 import immunity.targets.Target;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
-import tech.tablesaw.api.StringColumn;
 import tech.tablesaw.api.Table;
 
 /** Lays out the tables of a calibration, which go by class, age band and outcome. */
@@ -28,34 +25,37 @@ public final class ClassTables {
     private ClassTables() {}
 
     public static Table parameters(List<Waning> parameters) {
-        TableBuilder table = new TableBuilder("parameters", "immunity", "outcome", "L", "k", "T");
+        ClassRows table = new ClassRows("parameters", "L", "k", "T");
         for (Waning waning : parameters) {
             waning.curves().forEach((outcome, curve) -> {
                 if (!(curve instanceof Logistic logistic)) {
                     throw new IllegalArgumentException(curve + " has no L, k and T; tabulate its multipliers");
                 }
-                table.row(waning.immunity(), outcome, logistic.height(), logistic.rate(), logistic.midpoint());
+                table.add(
+                        waning.immunity(),
+                        waning.ages(),
+                        outcome,
+                        logistic.height(),
+                        logistic.rate(),
+                        logistic.midpoint());
             });
         }
-        return withAges(table.build(), parameters.stream().map(Waning::ages).toList(), i -> Outcome.ALL.size());
+        return table.build();
     }
 
     public static Table multipliers(List<Waning> parameters, List<Target> targets) {
-        TableBuilder table =
-                new TableBuilder("multipliers", "immunity", "outcome", "day", "multiplier", "extrapolated");
+        ClassRows table = new ClassRows("multipliers", "day", "multiplier", "extrapolated");
         eachDay(
                 parameters.size(),
                 i -> targets.get(i).lastDay(),
-                (i, outcome, day) -> table.row(
+                (i, outcome, day) -> table.add(
                         parameters.get(i).immunity(),
+                        parameters.get(i).ages(),
                         outcome,
                         day,
                         parameters.get(i).curve(outcome).at(day),
                         targets.get(i).isExtrapolated(outcome, day)));
-        return withAges(
-                table.build(),
-                parameters.stream().map(Waning::ages).toList(),
-                i -> Outcome.ALL.size() * (targets.get(i).lastDay() + 1));
+        return table.build();
     }
 
     public static Table protection(List<Realised> realised, List<Target> targets) {
@@ -65,34 +65,32 @@ public final class ClassTables {
                                 && one.ages().shareIn(target.ages()) == 1)
                         .findFirst())
                 .toList();
-        TableBuilder table =
-                new TableBuilder("protection", "immunity", "outcome", "day", "target", "realised", "extrapolated");
+        ClassRows table = new ClassRows("protection", "day", "target", "realised", "extrapolated");
         eachDay(realised.size(), i -> realised.get(i).lastDay(), (i, outcome, day) -> {
             Target target = matched.get(i).orElse(null);
-            table.row(
+            table.add(
                     realised.get(i).immunity(),
+                    realised.get(i).ages(),
                     outcome,
                     day,
                     target == null ? Double.NaN : target.at(outcome, day),
                     realised.get(i).at(outcome, day),
                     target != null && target.isExtrapolated(outcome, day));
         });
-        return withAges(
-                table.build(),
-                realised.stream().map(Realised::ages).toList(),
-                i -> Outcome.ALL.size() * (realised.get(i).lastDay() + 1));
+        return table.build();
     }
 
     public static Table engineCheck(EngineCheck check) {
-        TableBuilder table = new TableBuilder(
-                "engine check", "immunity", "outcome", "day", "realised", "engine", "engine_low", "engine_high");
+        ClassRows table = new ClassRows("engine check", "day", "realised", "engine", "engine_low", "engine_high");
         check.points()
-                .forEach(point ->
-                        table.row(point.immunity(), point.outcome(), point.day(), point.exact(), point.simulated()));
-        return withAges(
-                table.build(),
-                check.points().stream().map(EngineCheck.Point::ages).toList(),
-                i -> 1);
+                .forEach(point -> table.add(
+                        point.immunity(),
+                        point.ages(),
+                        point.outcome(),
+                        point.day(),
+                        point.exact(),
+                        point.simulated()));
+        return table.build();
     }
 
     public static Table withBands(Table table, String column, List<Draws> draws) {
@@ -122,10 +120,8 @@ public final class ClassTables {
     }
 
     public static Table studiesFit(List<Fit.Prediction> predictions, String design) {
-        TableBuilder table = new TableBuilder(
+        ClassRows table = new ClassRows(
                 "studies fit",
-                "immunity",
-                "outcome",
                 "line",
                 "study",
                 "design",
@@ -143,8 +139,9 @@ public final class ClassTables {
         for (Fit.Prediction prediction : predictions) {
             Report report = prediction.report();
             Study study = report.study();
-            table.row(
+            table.add(
                     study.immunity(),
+                    report.ages(),
                     study.outcome(),
                     (int) report.line(),
                     report.source(),
@@ -157,29 +154,7 @@ public final class ClassTables {
                     prediction.residual(),
                     prediction.ownResidual());
         }
-        return withAges(
-                table.build(),
-                predictions.stream()
-                        .map(prediction -> prediction.report().ages())
-                        .toList(),
-                i -> 1);
-    }
-
-    /** Puts a column {@code age} after the class, unless everything is for all ages. Each band has so many rows. */
-    private static Table withAges(Table table, List<AgeBand> bands, IntUnaryOperator rows) {
-        if (bands.stream().allMatch(AgeBand.ALL::equals)) {
-            return table;
-        }
-        return table.insertColumn(
-                1,
-                StringColumn.create(
-                        "age",
-                        IntStream.range(0, bands.size())
-                                .boxed()
-                                .flatMap(i ->
-                                        Collections.nCopies(
-                                                rows.applyAsInt(i), bands.get(i).toString())
-                                                .stream())));
+        return table.build();
     }
 
     interface Visitor {
