@@ -153,6 +153,7 @@
 //SOURCES io/immunity/tables/internal/protection/TargetFiles.java
 //SOURCES io/immunity/tables/internal/protection/Times.java
 //SOURCES io/immunity/tables/internal/protection/package-info.java
+//SOURCES io/immunity/tables/internal/results/CalibrationChecks.java
 //SOURCES io/immunity/tables/internal/results/CalibrationFigure.java
 //SOURCES io/immunity/tables/internal/results/CalibrationTables.java
 //SOURCES io/immunity/tables/internal/results/ClassRows.java

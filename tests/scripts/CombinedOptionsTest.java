@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.Table;
 
-/** The {@code cal-} cases: inputs on which options that were each right alone once gave a wrong answer together. */
+/** The {@code cal-} cases: options that must be right together, and not only alone. */
 class CombinedOptionsTest {
     private static final List<String> AGES = List.of("0-17", "18-64", "65+");
 

@@ -6,6 +6,7 @@ import immunity.calibration.Plan;
 import immunity.calibration.internal.Calibrator;
 import immunity.model.Waning;
 import immunity.plot.Figure;
+import immunity.tables.internal.results.CalibrationChecks;
 import immunity.tables.internal.results.CalibrationFigure;
 import immunity.tables.internal.results.CalibrationTables;
 import immunity.targets.Target;
@@ -19,11 +20,13 @@ import tech.tablesaw.api.Table;
 public final class Calibrated {
     private final Calibrator calibration;
     private final Model model;
+    private final Plan plan;
     private final CalibrationTables tables;
 
     Calibrated(Calibrator calibration, Model model, Plan plan) {
         this.calibration = calibration;
         this.model = model;
+        this.plan = plan;
         tables = new CalibrationTables(
                 calibration,
                 plan,
@@ -63,7 +66,7 @@ public final class Calibrated {
 
     /** What the fit to studies, the draws and the engine each showed, a sentence or two apiece. */
     public List<String> checks() {
-        return calibration.review().checks();
+        return CalibrationChecks.of(calibration, plan);
     }
 
     /** A row for each curve: its protection on day 0, and its worst gap on any day, plugged in and calibrated. */

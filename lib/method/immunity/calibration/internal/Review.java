@@ -15,7 +15,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** Judges a calibration by what its written multipliers show, and adds to its findings. */
 public final class Review {
@@ -34,7 +33,6 @@ public final class Review {
     private final boolean table;
     private final String gap;
     private final Judgement verdict;
-    private final List<String> checks = new ArrayList<>();
 
     Review(
             Goals goals,
@@ -64,14 +62,6 @@ public final class Review {
             findings.notice(given - rows.size() + " of the " + given
                     + " rows end after the last day, so the multipliers are not compared with them");
         }
-        describeFit(goals);
-        describeDraws(solutions);
-        engine.filter(check -> check.verdict().comparisons() > 0)
-                .ifPresent(check -> checks.add(format(
-                        "%s Its worst gap from theory is %.2f standard errors, and chance allows %.2f.",
-                        check.coverage(),
-                        check.verdict().worst(),
-                        check.verdict().limit())));
         gap = describe(rows, !goals.predictions().isEmpty());
         verdict = judge(curves, !goals.predictions().isEmpty(), engine);
     }
@@ -103,47 +93,6 @@ public final class Review {
 
     public Judgement verdict() {
         return verdict;
-    }
-
-    public List<String> checks() {
-        return List.copyOf(checks);
-    }
-
-    private void describeFit(Goals goals) {
-        List<Fit.Prediction> all = goals.predictions();
-        all.stream()
-                .max(Comparator.comparingDouble(one -> Math.abs(one.residual())))
-                .ifPresent(worst -> checks.add(format(
-                        "Of the %d estimates, %d lie within their 95%% prediction intervals."
-                                + " The largest standardised residual is %.2f, on line %d.\n%s",
-                        all.size(),
-                        all.stream()
-                                .filter(one ->
-                                        one.fitted().covers(one.report().study().estimate()))
-                                .count(),
-                        worst.residual(),
-                        worst.report().line(),
-                        goals.summary())));
-    }
-
-    private void describeDraws(List<Solution> solutions) {
-        double[] gaps = solutions.stream()
-                .flatMap(solution -> solution.doubt().stream())
-                .flatMap(doubt -> doubt.draws().stream())
-                .mapToDouble(Doubt.Draw::gap)
-                .toArray();
-        checks.add(
-                gaps.length == 0
-                        ? "Nothing says how uncertain the multipliers are,"
-                                + " so their bands are empty and any draws are all alike."
-                        : format(
-                                "The logistic curves in draws.csv follow their own targets"
-                                        + " to within %.3f in half of the draws, and %.3f in all; %s.",
-                                StatUtils.percentile(gaps, 50),
-                                StatUtils.max(gaps),
-                                table
-                                        ? "multiplier-draws.csv has the exact ones"
-                                        : "--curve table also gives exact ones"));
     }
 
     private void convergence(Solution solution) {

@@ -1,0 +1,77 @@
+package immunity.tables.internal.results;
+
+import immunity.calibration.EngineCheck;
+import immunity.calibration.Fit;
+import immunity.calibration.Plan;
+import immunity.calibration.internal.Calibrator;
+import immunity.calibration.internal.Doubt;
+import immunity.calibration.internal.Goals;
+import immunity.calibration.internal.Solution;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** Says what the fit to studies, the draws and the engine each showed in a calibration. */
+public final class CalibrationChecks {
+    private final List<String> checks = new ArrayList<>();
+
+    private CalibrationChecks() {}
+
+    public static List<String> of(Calibrator calibration, Plan plan) {
+        CalibrationChecks all = new CalibrationChecks();
+        all.describeFit(calibration.goals());
+        all.describeDraws(calibration.solutions(), plan.table());
+        calibration.engine().filter(check -> check.verdict().comparisons() > 0).ifPresent(all::describeEngine);
+        return List.copyOf(all.checks);
+    }
+
+    private void describeFit(Goals goals) {
+        List<Fit.Prediction> all = goals.predictions();
+        all.stream()
+                .max(Comparator.comparingDouble(one -> Math.abs(one.residual())))
+                .ifPresent(worst -> checks.add(String.format(
+                        Locale.ROOT,
+                        "Of the %d estimates, %d lie within their 95%% prediction intervals."
+                                + " The largest standardised residual is %.2f, on line %d.%n%s",
+                        all.size(),
+                        all.stream()
+                                .filter(one ->
+                                        one.fitted().covers(one.report().study().estimate()))
+                                .count(),
+                        worst.residual(),
+                        worst.report().line(),
+                        goals.summary())));
+    }
+
+    private void describeDraws(List<Solution> solutions, boolean table) {
+        double[] gaps = solutions.stream()
+                .flatMap(solution -> solution.doubt().stream())
+                .flatMap(doubt -> doubt.draws().stream())
+                .mapToDouble(Doubt.Draw::gap)
+                .toArray();
+        checks.add(
+                gaps.length == 0
+                        ? "Nothing says how uncertain the multipliers are,"
+                                + " so their bands are empty and any draws are all alike."
+                        : String.format(
+                                Locale.ROOT,
+                                "The logistic curves in draws.csv follow their own targets"
+                                        + " to within %.3f in half of the draws, and %.3f in all; %s.",
+                                StatUtils.percentile(gaps, 50),
+                                StatUtils.max(gaps),
+                                table
+                                        ? "multiplier-draws.csv has the exact ones"
+                                        : "--curve table also gives exact ones"));
+    }
+
+    private void describeEngine(EngineCheck check) {
+        checks.add(String.format(
+                Locale.ROOT,
+                "%s Its worst gap from theory is %.2f standard errors, and chance allows %.2f.",
+                check.coverage(),
+                check.verdict().worst(),
+                check.verdict().limit()));
+    }
+}
