@@ -27,6 +27,6 @@ function connectSliders(controlsId, plotId, frames) {
     controls.querySelector('output').textContent = frame.readout;
     Plotly.restyle(plot, { y: [frame.y] }, [plot.data.length - 1]);
   }
-  controls.addEventListener('input', redraw);
+  ['input', 'change'].forEach(event => controls.addEventListener(event, redraw));
   redraw();
 }
