@@ -16,7 +16,6 @@ import immunity.targets.ReportedCurves;
 import immunity.targets.Study;
 import immunity.targets.Target;
 import immunity.targets.Window;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -104,7 +103,7 @@ public record Evidence(
         ForwardMap map = ForwardMap.of(model);
         List<Report> rows = rows();
         return Review.describe(
-                Goal.byClass(parameters, Waning::immunity).stream()
+                Goal.grouped(parameters, Waning::immunity).stream()
                         .flatMap(bands -> new Check(map, bands, lastDay).against(rows).stream())
                         .toList(),
                 !reports.isEmpty());
@@ -112,8 +111,6 @@ public record Evidence(
 
     /** The studies of each class. */
     public List<List<Study>> studiesByClass() {
-        return List.copyOf(studies.stream()
-                .collect(Collectors.groupingBy(Study::immunity, LinkedHashMap::new, Collectors.toList()))
-                .values());
+        return Goal.grouped(studies, Study::immunity);
     }
 }

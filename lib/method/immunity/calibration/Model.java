@@ -134,7 +134,7 @@ public final class Model {
     /** Applies a task to the bands of each class, and returns the results in the order of the items. */
     private static <T, R> List<R> byClass(
             List<T> items, Function<T, String> immunity, int threads, Function<List<T>, List<R>> task) {
-        List<List<T>> classes = Goal.byClass(items, immunity);
+        List<List<T>> classes = Goal.grouped(items, immunity);
         Iterator<List<R>> results = Workers.map(threads, classes, task).iterator();
         Map<String, Iterator<R>> remaining = new HashMap<>();
         classes.forEach(bands ->

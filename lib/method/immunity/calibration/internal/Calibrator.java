@@ -46,7 +46,7 @@ public final class Calibrator {
             return solution;
         });
         for (Solution solution : solutions) {
-            solution.draw(models, sampling);
+            solution.draw(models, sampling, plan.table());
             solution.written().forEach(band -> step.run());
         }
 

@@ -1,7 +1,6 @@
 package immunity.calibration.internal;
 
 import immunity.calibration.internal.ForwardMap.Band;
-import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.targets.ReportedCurves;
@@ -16,7 +15,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The aims of all the age bands of one class. They share households, so they are met together. */
 public record Goal(List<Aim> aims) {
@@ -27,10 +25,10 @@ public record Goal(List<Aim> aims) {
                 .toList());
     }
 
-    /** Gathers the bands of each class. */
-    public static <T> List<List<T>> byClass(List<T> items, Function<T, String> immunity) {
+    /** Gathers the items that share a name, such as the bands of a class, in the order in which the names appear. */
+    public static <T> List<List<T>> grouped(List<T> items, Function<T, String> name) {
         return List.copyOf(items.stream()
-                .collect(Collectors.groupingBy(immunity, LinkedHashMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(name, LinkedHashMap::new, Collectors.toList()))
                 .values());
     }
 
@@ -50,9 +48,9 @@ public record Goal(List<Aim> aims) {
                 .toList();
     }
 
-    /** Each band, under one design. */
-    List<Band> under(@Nullable Design design) {
-        return aims.stream().map(aim -> new Band(aim.target().ages(), design)).toList();
+    /** Each band, under the model's own design. */
+    List<Band> asShown() {
+        return aims.stream().map(aim -> new Band(aim.target().ages(), null)).toList();
     }
 
     double[][] wanted(double day) {
@@ -115,11 +113,11 @@ public record Goal(List<Aim> aims) {
 
     /** The same goal as the model's own design sees it: through the inverse under its designs, and then forward. */
     public Goal shown(ForwardMap map, Runnable unconverged) {
-        if (bands(map).equals(under(null))) {
+        if (bands(map).equals(asShown())) {
             return this;
         }
         Inverse inverse = new Inverse(map, bands(map), unconverged);
-        UnaryOperator<double[][]> ratios = wanted -> inverse.riskRatios(wanted, under(null));
+        UnaryOperator<double[][]> ratios = wanted -> inverse.riskRatios(wanted, asShown());
         List<Target> best = converted(ReportedCurves::target, ratios);
         boolean certain = aims.stream().allMatch(aim -> aim.uncertain().isEmpty());
         List<Target> low = certain ? best : converted(ReportedCurves::low, ratios);

@@ -46,7 +46,7 @@ public record Goals(List<Goal> classes, List<Fit.Prediction> predictions, String
                         .toList()
                 : studies.fit(reports, lastDay, pooled);
         Goals goals = new Goals(
-                Goal.byClass(aims, aim -> aim.target().immunity()).stream()
+                Goal.grouped(aims, aim -> aim.target().immunity()).stream()
                         .map(Goal::new)
                         .toList(),
                 studies.predictions(),

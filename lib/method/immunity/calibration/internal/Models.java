@@ -42,7 +42,7 @@ public final class Models {
                         () -> model.replicates().stream().map(ForwardMap::new).toList());
     }
 
-    ForwardMap best() {
+    public ForwardMap best() {
         return best;
     }
 

@@ -48,11 +48,11 @@ public final class Review {
                 .flatMap(solution -> solution.entries().stream())
                 .filter(entry -> entry.basis() != Aim.Basis.NONE)
                 .toList();
-        Goal.byClass(curves, entry -> entry.target().name()).forEach(this::gaps);
+        Goal.grouped(curves, entry -> entry.target().name()).forEach(this::gaps);
         solutions.forEach(this::convergence);
         rows(rows, goals.predictions());
         if (!goals.predictions().isEmpty()) {
-            Goal.byClass(
+            Goal.grouped(
                             rows,
                             row -> row.report().name() + " "
                                     + row.report().study().outcome())

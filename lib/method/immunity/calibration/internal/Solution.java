@@ -49,7 +49,7 @@ public final class Solution {
         this.goal = goal;
         this.map = map;
         bands = goal.bands(map);
-        asShown = goal.under(null);
+        asShown = goal.asShown();
         shown = goal.shown(map, unconverged::incrementAndGet);
         Supplier<List<Waning>> exact = () -> goal.table(map, unconverged::incrementAndGet);
         written = table ? exact.get() : logistic;
@@ -61,18 +61,19 @@ public final class Solution {
         calibrated = new Check(map, written, goal.lastDay());
         pluggedIn =
                 new Check(map, goal.targets().stream().map(Calibration::plugIn).toList(), goal.lastDay());
+        // Solved now, while the classes are still spread over the threads.
         Stream.of(calibrated, pluggedIn)
                 .forEach(check -> List.of(bands, asShown).forEach(check::under));
     }
 
-    /** Makes the draws, unless nothing is uncertain. */
-    void draw(Models models, Fit.Sampling sampling) {
+    /** Makes the draws, unless nothing is uncertain. Then a table stands for all of its own draws. */
+    void draw(Models models, Fit.Sampling sampling, boolean table) {
         modelIsUncertain = models.differ(bands);
         if (sampling.draws() > 0
                 && (modelIsUncertain
                         || goal.aims().stream().anyMatch(aim -> !aim.draws().isEmpty()))) {
             doubt = new Doubt(goal, models::drawn, sampling.draws(), sampling.threads(), unconverged::incrementAndGet);
-        } else {
+        } else if (table) {
             certain = Polyline.of(
                     goal.corners(ForwardMap.CORNER),
                     ForwardMap.DAILY,

@@ -62,8 +62,9 @@ public final class CalibrationFigure {
                 .map(Entry::outcome)
                 .collect(Collectors.toSet());
         int rows = entries.size() / Outcome.ALL.size();
+        ForwardMap map = calibration.models().best();
         boolean converted = calibration.rows().stream()
-                .anyMatch(row -> ForwardMap.of(model).foreign(row.report().design()) != null);
+                .anyMatch(row -> map.foreign(row.report().design()) != null);
         Figure figure = new Figure("Protection: plugged in against calibrated", outcomes.size())
                 .panelSize(outcomes.size() == 1 ? 720 : Math.max(300, 1140 / outcomes.size()), rows > 2 ? 240 : 340)
                 .caption(model.theory()

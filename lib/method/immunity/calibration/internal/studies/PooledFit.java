@@ -81,7 +81,7 @@ final class PooledFit {
         this.share = share;
         List<Report> sorted = reports.stream().sorted(ORDER).toList();
         design = map.foreign(Collections.max(
-                        Goal.byClass(sorted, report -> String.valueOf(report.design())),
+                        Goal.grouped(sorted, report -> String.valueOf(report.design())),
                         Comparator.<List<Report>>comparingInt(List::size)
                                 .thenComparing(
                                         alike -> String.valueOf(alike.get(0).design())))

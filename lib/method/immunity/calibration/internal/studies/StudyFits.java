@@ -63,7 +63,7 @@ public final class StudyFits {
     public List<Aim> fit(List<Report> reports, int lastDay, boolean pooled) {
         Misfit.warnOfWindows(reports, findings);
         // To carry a band's row into another design, the other bands of its class must be known.
-        Set<String> mixed = Goal.byClass(reports, Report::name).stream()
+        Set<String> mixed = Goal.grouped(reports, Report::name).stream()
                 .filter(rows -> rows.stream()
                                 .map(row -> Optional.ofNullable(map.foreign(row.design())))
                                 .distinct()
@@ -76,13 +76,13 @@ public final class StudyFits {
                 : (mixed.contains(report.study().immunity()) ? report.study().immunity() : report.name()) + ": ";
 
         Map<String, Aim> aims = new HashMap<>();
-        for (List<Report> part : Goal.byClass(reports, label)) {
+        for (List<Report> part : Goal.grouped(reports, label)) {
             PooledFit fit = new PooledFit(part, List.of(), map, share);
             List<double[][]> drawn = draw(
                     fit, Seeds.derive(sampling.seed(), label.apply(part.get(0)).hashCode()));
             Workers.map(
                             sampling.threads(),
-                            Goal.byClass(part, Report::name),
+                            Goal.grouped(part, Report::name),
                             own -> aim(fit, own, pooled ? part : own, drawn, lastDay))
                     .forEach(aim -> aims.put(aim.target().name(), aim));
             predictions.addAll(predict(fit, fit.rows(), drawn));
@@ -100,7 +100,7 @@ public final class StudyFits {
 
     /** Predicts the estimates of each study from all the other studies, if there are any. */
     public List<Prediction> leavingOut(List<Report> reports) {
-        List<List<Report>> studies = Goal.byClass(reports, Report::source);
+        List<List<Report>> studies = Goal.grouped(reports, Report::source);
         for (List<Report> left : studies.size() > 1 ? studies : List.<List<Report>>of()) {
             PooledFit fit = new PooledFit(
                     reports.stream().filter(report -> !left.contains(report)).toList(), left, map, share);
