@@ -45,6 +45,8 @@
 //SOURCES method/immunity/calibration/internal/Ramps.java
 //SOURCES method/immunity/calibration/internal/RecursiveFit.java
 //SOURCES method/immunity/calibration/internal/Review.java
+//SOURCES method/immunity/calibration/internal/RisingFit.java
+//SOURCES method/immunity/calibration/internal/RunsReview.java
 //SOURCES method/immunity/calibration/internal/Shape.java
 //SOURCES method/immunity/calibration/internal/Solution.java
 //SOURCES method/immunity/calibration/internal/package-info.java
@@ -161,6 +163,7 @@
 //SOURCES io/immunity/tables/internal/results/NineClasses.java
 //SOURCES io/immunity/tables/internal/results/PaperTables.java
 //SOURCES io/immunity/tables/internal/results/ResultFiles.java
+//SOURCES io/immunity/tables/internal/results/RunsFile.java
 //SOURCES io/immunity/tables/internal/results/package-info.java
 //SOURCES io/immunity/tables/package-info.java
 //FILES immunity/data/adjustments.csv=../data/adjustments.csv

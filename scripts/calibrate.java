@@ -54,20 +54,24 @@ class Calibrate extends Script {
                 .filter(ve -> ve > 0 && ve < curve.effectiveness(curve.highest()))
                 .forEach(ve -> needs.row(ve, curve.perAttempt(ve, model.replicates())));
         show("The v that your model needs, with a 95% interval for the noise in its runs", needs.build());
-        say("%nThe engine did not check this result: it cannot run your model. Run the multipliers in it.");
+        say("%nThe engine did not check this result: it cannot run your model. See docs/simulators.md.");
 
+        Figure figure = new Figure(
+                        "Your model's response", Math.min(3, curve.outcomes().size()))
+                .caption("Each line is a monotone spline through your runs.");
+        curve.outcomes().forEach(outcome -> draw(figure.panel(outcome.toString()), curve.forOutcome(outcome)));
+        results().add("response", figure);
+    }
+
+    private static void draw(Panel panel, ResponseCurve curve) {
         double[] v = curve.runs().stream().mapToDouble(ResponseCurve.Run::v).toArray();
         double[] seen =
                 curve.runs().stream().mapToDouble(ResponseCurve.Run::result).toArray();
-        Figure figure =
-                new Figure("Your model's response", 1).caption("The line is a monotone spline through your runs.");
-        figure.panel("")
-                .x(SweepFigure.V, 0, curve.highest())
-                .y(SweepFigure.EFFECTIVENESS, DoubleStream.of(seen).reduce(0, Math::min), 1)
+        panel.x(SweepFigure.V, 0, curve.highest())
+                .y("Observed effectiveness", DoubleStream.of(seen).reduce(0, Math::min), 1)
                 .draw(Mark.DASHED, new Pen("if studies saw v itself", Pen.GREY.colour()), x -> x)
                 .draw(Mark.LINE, Pen.numbered(0, "fitted curve"), curve::effectiveness)
                 .draw(Mark.CIRCLES, Pen.numbered(6, "your runs"), v, seen);
-        results().add("response", figure);
     }
 
     @Mixin

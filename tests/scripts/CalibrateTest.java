@@ -17,7 +17,6 @@ import immunity.model.Waning;
 import immunity.tables.Tables;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -133,32 +132,6 @@ class CalibrateTest {
                 Run.table(out, "resultant-protection").doubleColumn("target").get(0),
                 1e-6);
         assertContains(run.err(), "no --design was given", "0.41 under exposure");
-    }
-
-    @Test
-    void anotherModelIsNotCheckedAndTakesNoneOfOurOptions() {
-        Path curves = write("immunity,outcome,day,protection/x,acquisition,0,0.5");
-        assertContains(
-                Run.ok(new Calibrate(), out, curves, "--response", "examples/covasim-runs.csv")
-                        .out(),
-                "did not check",
-                "v_low");
-        Table multipliers = Run.table(out, "multipliers");
-        assertEquals(1 - 0.666, multipliers.doubleColumn("multiplier").get(0), 0.01);
-        assertTrue(multipliers.doubleColumn("multiplier_low").get(0)
-                < multipliers.doubleColumn("multiplier").get(0));
-        assertFalse(Files.exists(out.resolve("engine-check.csv")));
-        assertContains(
-                Run.of(
-                                new Calibrate(),
-                                out,
-                                curves,
-                                "--response",
-                                "examples/covasim-runs.csv",
-                                "--hsar=0.3",
-                                "--design=rate")
-                        .err(),
-                "--hsar and --design cannot go with");
     }
 
     /** Each end of a band must be what the exact inversion gives at that end of the input. */

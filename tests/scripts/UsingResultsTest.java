@@ -139,17 +139,6 @@ class UsingResultsTest {
                 "--curve table and multiplier-draws.csv");
     }
 
-    @Test
-    void aBandBeyondAnotherModelsRunsIsWarnedOf() {
-        Path runs = Fixtures.write(out, "runs.txt", "v,ve\n0.2,0.15\n0.4,0.3\n0.6,0.45\n0.8,0.6");
-        Path targets = Fixtures.write(
-                out, "in.txt", "immunity,outcome,day,ve,lower,upper,design\nx,acquisition,0,0.5,0.3,0.75,rate");
-        assertContains(
-                Run.ok(new Calibrate(), out, targets, "--response", runs).err(),
-                "Warning: a band goes beyond the runs",
-                "the designs have no effect");
-    }
-
     private double infections(String scenario) {
         return Tables.where(Run.table(out, "epidemic"), "scenario", scenario)
                 .doubleColumn("infections")

@@ -46,7 +46,7 @@ public final class ModelOptions {
     @Option(
             names = "--response",
             paramLabel = "FILE",
-            description = "Runs of your own model, as v,hsar or v,ve, in place of ours.")
+            description = "Runs of your own model, as v,hsar or v,ve and optionally outcome, in place of ours.")
     private @Nullable Path response;
 
     @Option(names = "--response-column", paramLabel = "OURS=THEIRS", description = "Which of its columns is which.")
@@ -55,6 +55,12 @@ public final class ModelOptions {
     @Option(names = "--response-where", paramLabel = "COLUMN=VALUE", description = "Keep these of its rows.")
     private List<String> filters = new ArrayList<>();
 
+    @Option(
+            names = "--response-recode",
+            paramLabel = "COLUMN:THEIRS=OURS",
+            description = "Translate one of its labels.")
+    private List<String> recodes = new ArrayList<>();
+
     /** What the options say of the design; null for another model, whose runs have settled that. */
     public @Nullable DesignChoice designChoice() {
         return response == null ? design.choice() : null;
@@ -62,7 +68,7 @@ public final class ModelOptions {
 
     /** The chosen model, ready for so many draws. It prints what it is. */
     public Model model(Script script, Evidence evidence, int draws) {
-        Layout layout = Layout.of("--response-", null, columns, filters);
+        Layout layout = new Layout("--response-", null, columns, List.of(), filters, recodes, List.of(), null, null);
         if (response != null) {
             List<String> refused = script.optionsGiven().stream()
                     .filter(option -> option.matches(OURS))
@@ -75,7 +81,8 @@ public final class ModelOptions {
 
             return Model.of(script.inputs().response(response, layout), Math.max(Draws.FEWEST, draws), script.seed());
         }
-        Require.that(layout.isEmpty(), "--response-column and --response-where need --response FILE");
+        Require.that(
+                layout.isEmpty(), "--response-column, --response-where and --response-recode need --response FILE");
         HouseholdTheory theory = pressure.theory(script.inputs())
                 .under(design.design(script, evidence.designs()))
                 .requireSolvable();

@@ -21,6 +21,7 @@ import immunity.tables.internal.protection.EvidenceFiles;
 import immunity.tables.internal.protection.TargetFiles;
 import immunity.tables.internal.results.NineClasses;
 import immunity.tables.internal.results.ResultFiles;
+import immunity.tables.internal.results.RunsFile;
 import immunity.targets.Report;
 import immunity.targets.Rules;
 import immunity.targets.Study;
@@ -161,7 +162,7 @@ public final class Inputs {
 
     /** The curve through the runs of another model. */
     public ResponseCurve response(Path file, Layout layout) {
-        return ResultFiles.response(sources.user(file, layout));
+        return RunsFile.read(sources.user(file, layout));
     }
 
     /** A household study. The reference names its unprotected class, if that has none of the usual names. */

@@ -53,12 +53,12 @@ public final class Model {
         return new Model(theory, theory.requireSolvable().tabulated(ForwardMap.FINE), List.of(), null);
     }
 
-    /** Another model, with so many replicates of its curve to stand for the noise in its runs. */
+    /** Another model, with so many replicates of its curve to stand for the noise in its runs, if they show any. */
     public static Model of(ResponseCurve curve, int replicates, long seed) {
         return new Model(
                 null,
                 curve,
-                IntStream.range(0, replicates)
+                IntStream.range(0, curve.showsNoise() ? replicates : 0)
                         .mapToObj(i -> curve.replicate(Seeds.derive(seed, -1, i)))
                         .toList(),
                 null);

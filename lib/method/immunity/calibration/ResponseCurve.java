@@ -1,42 +1,32 @@
 package immunity.calibration;
 
-import immunity.calibration.internal.Ramps;
+import immunity.calibration.internal.RisingFit;
 import immunity.calibration.internal.studies.Misfit;
 import immunity.engine.Estimate;
-import immunity.engine.Seeds;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.targets.Target;
 import immunity.theory.Response;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.QRDecomposition;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
-import org.apache.commons.math3.util.FastMath;
-import org.apache.commons.math3.util.MathArrays;
-import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * V_E against v in somebody else's model, from their runs of it: the paper's method, with no assumption of form.
+ * Protection against v in somebody else's model, from their runs of it: the paper's method, with no assumption of form.
  *
- * <p>The curve is a monotone quadratic spline through V_E = 0 at v = 0, fitted by least squares. Generalised
- * cross-validation chooses the number of knots. Later outcomes are taken to follow the paper's ratios.
+ * <p>Each outcome that was run has its own monotone spline through 0 at v = 0. Any other takes that of the outcome
+ * before it, which is to follow the paper's ratios. Methods that name no outcome speak of acquisition.
  */
 public final class ResponseCurve implements Response {
     private static final int FEWEST_VALUES = 5;
-    private static final int MOST_KNOTS = 12;
 
     /** A target may lie this far above the curve at v = 1, which noise can leave just short of full protection. */
     private static final double NOISE_AT_ONE = 0.01;
@@ -44,33 +34,14 @@ public final class ResponseCurve implements Response {
     /** One run: the v that the model was given, and the attack rate or the effectiveness that it showed. */
     public record Run(double v, double result) {}
 
+    private record Fitted(List<Run> runs, RisingFit fit) {}
+
     private final String name;
-    private final List<Run> runs;
-    private final boolean attackRates;
-    private final double highest;
-    private final Spline spline;
+    private final NavigableMap<Outcome, Fitted> curves;
 
-    /** The first weight is the attack rate at v = 0, or 1 for a table of effectiveness; the others are the ramps'. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Spline(Ramps ramps, double[] weights, double squares, int freedom) {}
-
-    private ResponseCurve(String name, List<Run> runs, boolean attackRates) {
+    private ResponseCurve(String name, Map<Outcome, Fitted> curves) {
         this.name = name;
-        this.runs = runs;
-        this.attackRates = attackRates;
-        double[] values = DoubleStream.concat(DoubleStream.of(0), runs.stream().mapToDouble(Run::v))
-                .distinct()
-                .toArray();
-        highest = values[values.length - 1];
-        spline = IntStream.rangeClosed(1, Math.min(MOST_KNOTS, values.length - 1))
-                .mapToObj(knots -> fit(new Ramps(IntStream.range(0, knots)
-                        .mapToDouble(j -> values[(int) Math.round(j * (values.length - 1.0) / Math.max(1, knots - 1))])
-                        .toArray())))
-                .filter(fit -> fit.freedom > 0)
-                // Counting each parameter 1.4 times is the usual guard against the criterion's taste for wiggles.
-                .min(Comparator.comparingDouble(fit -> (fit.squares + 1e-20)
-                        / FastMath.pow(Math.max(0.5, runs.size() - 1.4 * (runs.size() - fit.freedom)), 2)))
-                .orElseThrow();
+        this.curves = new TreeMap<>(curves);
     }
 
     /** Fits runs whose results are attack rates among the protected, or else effectiveness. */
@@ -80,55 +51,59 @@ public final class ResponseCurve implements Response {
 
     /** The same, with a name for later refusals, such as that of their file. */
     public static ResponseCurve of(String name, List<Run> given, boolean attackRates) {
-        List<Run> runs = given.stream()
-                .sorted(Comparator.comparingDouble(Run::v).thenComparingDouble(Run::result))
-                .toList();
-        Require.that(
-                !attackRates || runs.stream().anyMatch(run -> run.v == 0 && run.result > 0),
-                "there is no baseline; add runs with v = 0, in which some contacts are infected");
-        long values = runs.stream()
-                        .filter(run -> run.v > 0)
-                        .mapToDouble(Run::v)
-                        .distinct()
-                        .count()
-                + 1;
-        Require.that(
-                values >= FEWEST_VALUES,
-                "a curve needs " + FEWEST_VALUES + " values of v, counting 0, but there are " + values
-                        + "; add runs at v = 0.2, 0.4, 0.6 and 0.8");
-        SimpleRegression line = new SimpleRegression();
-        runs.forEach(run -> line.addData(run.v, attackRates ? -run.result : run.result));
-        if (!attackRates) {
-            line.addData(0, 0);
-        }
-        Require.that(
-                line.getSlope() > 0 && !(line.getSignificance() > 0.1),
-                "there is no clear trend for protection to rise with v; check that v is the share blocked,"
-                        + " and add larger or repeated runs from v = 0 to 0.9");
-        return new ResponseCurve(name, runs, attackRates);
+        return byOutcome(name, Map.of(Outcome.ACQUISITION, given), attackRates);
+    }
+
+    /**
+     * The same for several outcomes, each from runs in which only v acted. If they list the same runs in the same
+     * order, the noise that they share is not counted twice.
+     */
+    public static ResponseCurve byOutcome(String name, Map<Outcome, List<Run>> given, boolean attackRates) {
+        Require.that(!given.isEmpty(), "there are no runs");
+        Comparator<Run> byV = Comparator.comparingDouble(Run::v);
+
+        Map<Outcome, Fitted> curves = new TreeMap<>();
+        new TreeMap<>(given).forEach((outcome, unsorted) -> {
+            List<Run> runs = withoutCopies(unsorted.stream()
+                    .sorted(given.size() == 1 ? byV.thenComparingDouble(Run::result) : byV)
+                    .toList());
+            requireEnough(runs, attackRates, given.size() == 1 ? "" : "for " + outcome + ", ");
+            double[] results = runs.stream().mapToDouble(Run::result).toArray();
+            double[] v = runs.stream().mapToDouble(Run::v).toArray();
+            curves.put(outcome, new Fitted(runs, RisingFit.of(v, results, attackRates)));
+        });
+        return new ResponseCurve(name, curves);
+    }
+
+    /** The outcomes that were run, in order. */
+    public List<Outcome> outcomes() {
+        return List.copyOf(curves.keySet());
+    }
+
+    /** The curve that serves an outcome: its own, or the last before it, or else the first. */
+    public ResponseCurve forOutcome(Outcome outcome) {
+        return new ResponseCurve(name, Map.ofEntries(serving(outcome)));
     }
 
     /** The runs, each as the effectiveness that it showed against the fitted baseline. */
     public List<Run> runs() {
-        return runs.stream()
-                .map(run -> new Run(run.v, attackRates ? 1 - run.result / spline.weights[0] : run.result))
+        return serving(Outcome.ACQUISITION).getValue().runs.stream()
+                .map(run -> new Run(run.v, fit().asEffectiveness(run.result)))
                 .toList();
     }
 
     /** The highest v that was run. Above it the curve is a straight line to full protection at v = 1. */
     public double highest() {
-        return highest;
+        return fit().highest();
     }
 
     public double effectiveness(double v) {
-        double within = Math.min(1, rise(Math.min(v, highest)) / spline.weights[0]);
-        return v <= highest ? within : within + (1 - within) * (v - highest) / (1 - highest);
+        return fit().effectiveness(v);
     }
 
     @Override
     public Map<Outcome, Double> infectionRatios(Multipliers f) {
-        double ratio = 1 - effectiveness(1 - f.acquisition());
-        return Outcome.each(outcome -> ratio);
+        return Outcome.each(outcome -> 1 - serving(outcome).getValue().fit.effectiveness(1 - f.acquisition()));
     }
 
     /** Refuses a target that the runs do not reach, and says which to add. */
@@ -137,6 +112,7 @@ public final class ResponseCurve implements Response {
                 .mapToDouble(day -> target.at(Outcome.ACQUISITION, day))
                 .max()
                 .orElseThrow();
+        double highest = highest();
         Require.that(
                 most <= effectiveness(highest) + (highest == 1 ? NOISE_AT_ONE : 1e-9),
                 String.format(
@@ -152,69 +128,75 @@ public final class ResponseCurve implements Response {
                                 : "add runs at v = " + Require.brief((1 + highest) / 2) + " and 1"));
     }
 
-    /** The curve that another set of such runs might give: a refit with the residuals' signs drawn at random. */
+    /** Another curve that the runs allow, given their noise and how roughly so few of them measure it. */
     public ResponseCurve replicate(long seed) {
-        UniformRandomProvider random = Seeds.generator(seed);
-        double inflation = Math.sqrt((double) runs.size() / spline.freedom);
-        return new ResponseCurve(
-                name,
-                runs.stream()
-                        .map(run -> new Run(
-                                run.v,
-                                fitted(run.v)
-                                        + (random.nextBoolean() ? inflation : -inflation)
-                                                * (run.result - fitted(run.v))))
-                        .toList(),
-                attackRates);
+        Map<Outcome, Fitted> drawn = new TreeMap<>(curves);
+        drawn.replaceAll((outcome, curve) -> new Fitted(curve.runs, curve.fit.replicate(seed)));
+        return new ResponseCurve(name, drawn);
     }
 
-    /** The v for an effectiveness, with a 95% interval for the noise in the runs. */
+    /** The v for an effectiveness, with a 95% interval for the noise in the runs; NaN limits, with no replicates. */
     public Estimate perAttempt(double effectiveness, List<ResponseCurve> replicates) {
-        return Draws.around(
-                ExactInversion.perAttempt(this, effectiveness),
-                replicates.stream()
-                        .mapToDouble(curve -> ExactInversion.perAttempt(curve, effectiveness))
-                        .toArray());
+        double best = ExactInversion.perAttempt(this, effectiveness);
+        return replicates.isEmpty()
+                ? new Estimate(best, Double.NaN, Double.NaN)
+                : Draws.around(
+                        best,
+                        replicates.stream()
+                                .mapToDouble(curve -> ExactInversion.perAttempt(curve, effectiveness))
+                                .toArray());
     }
 
     /** The unused column, if any, whose labels explain how the runs scatter about the curve. */
     public Optional<String> explanation(List<Run> inOrder, List<Map<String, String>> labels) {
         return Misfit.explanation(
-                inOrder.stream().mapToDouble(run -> run.result - fitted(run.v)).toArray(), labels);
+                inOrder.stream()
+                        .mapToDouble(run -> run.result - fit().fitted(run.v))
+                        .toArray(),
+                labels);
     }
 
-    private double fitted(double v) {
-        return attackRates ? spline.weights[0] - rise(v) : rise(v);
+    /** Whether the runs scatter about their curves at all. If not, they say nothing of their noise. */
+    boolean showsNoise() {
+        return curves.values().stream().anyMatch(curve -> !curve.fit.isExact());
     }
 
-    private double rise(double v) {
-        return MathArrays.linearCombination(
-                spline.ramps.at(v), Arrays.copyOfRange(spline.weights, 1, spline.weights.length));
+    private RisingFit fit() {
+        return serving(Outcome.ACQUISITION).getValue().fit;
     }
 
-    /** Least squares, dropping the most negative ramp until none is negative. */
-    private Spline fit(Ramps ramps) {
-        List<Integer> free = new ArrayList<>(
-                IntStream.rangeClosed(attackRates ? 0 : 1, ramps.size()).boxed().toList());
-        int freedom = runs.size() - free.size();
-        RealVector results =
-                new ArrayRealVector(runs.stream().mapToDouble(Run::result).toArray());
-        double[] weights = new double[ramps.size() + 1];
-        weights[0] = 1;
-        while (!free.isEmpty() && freedom > 0) {
-            RealMatrix design = new Array2DRowRealMatrix(runs.stream()
-                    .map(run -> free.stream()
-                            .mapToDouble(j -> j == 0 ? 1 : (attackRates ? -1 : 1) * ramps.at(run.v)[j - 1])
-                            .toArray())
-                    .toArray(double[][]::new));
-            RealVector solved = new QRDecomposition(design).getSolver().solve(results);
-            if (solved.getMinValue() >= 0) {
-                IntStream.range(0, free.size()).forEach(i -> weights[free.get(i)] = solved.getEntry(i));
-                return new Spline(
-                        ramps, weights, FastMath.pow(design.operate(solved).getDistance(results), 2), freedom);
-            }
-            free.remove(solved.getMinIndex());
+    private Map.Entry<Outcome, Fitted> serving(Outcome outcome) {
+        return Objects.requireNonNullElse(curves.floorEntry(outcome), curves.firstEntry());
+    }
+
+    /** If no two runs at one v differ, they had one seed, and counting all would shrink the interval for nothing. */
+    private static List<Run> withoutCopies(List<Run> runs) {
+        List<Run> distinct = runs.stream().distinct().toList();
+        return distinct.size() == runs.stream().map(Run::v).distinct().count() ? distinct : runs;
+    }
+
+    private static void requireEnough(List<Run> runs, boolean attackRates, String where) {
+        Require.that(
+                !attackRates || runs.stream().anyMatch(run -> run.v == 0 && run.result > 0),
+                where + "there is no baseline; add runs with v = 0, in which some contacts are infected");
+        long values = runs.stream()
+                        .filter(run -> run.v > 0)
+                        .mapToDouble(Run::v)
+                        .distinct()
+                        .count()
+                + 1;
+        Require.that(
+                values >= FEWEST_VALUES,
+                where + "a curve needs " + FEWEST_VALUES + " values of v, counting 0, but there are " + values
+                        + "; add runs at v = 0.2, 0.4, 0.6 and 0.8");
+        SimpleRegression line = new SimpleRegression();
+        runs.forEach(run -> line.addData(run.v, attackRates ? -run.result : run.result));
+        if (!attackRates) {
+            line.addData(0, 0);
         }
-        return new Spline(ramps, weights, results.dotProduct(results), freedom);
+        Require.that(
+                line.getSlope() > 0 && !(line.getSignificance() > 0.1),
+                where + "there is no clear trend for protection to rise with v; check that v is the share blocked,"
+                        + " and add larger or repeated runs from v = 0 to 0.9");
     }
 }

@@ -1,6 +1,8 @@
 package immunity.calibration;
 
+import static immunity.Fixtures.assertContains;
 import static immunity.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -99,5 +101,69 @@ class ResponseCurveTest {
 
     private ResponseCurve read(String text) {
         return inputs.response(Fixtures.write(directory, "runs.csv", text.replace('/', '\n')), Layout.PLAIN);
+    }
+
+    /** Covasim showed each target to within 0.005 under these multipliers. */
+    @Test
+    void eachOutcomeFollowsItsOwnRuns() {
+        ResponseCurve curve =
+                inputs.response(Path.of("tests/resources/reference/response-covasim-outcomes.csv"), Layout.PLAIN);
+        double[] wanted = {0.6, 0.7, 0.9, 0.93, 0.95};
+        Target target = new Target("x", Outcome.each(outcome -> new DailyCurve(wanted[outcome.ordinal()])));
+        Multipliers f = Calibration.table(target, curve).at(0);
+        assertArrayEquals(
+                new double[] {0.251, 0.737, 0.306, 0.679, 0.715},
+                Outcome.ALL.stream().mapToDouble(f::get).toArray(),
+                0.005);
+    }
+
+    /** At v = 0.6 the runs leave 0.4 of infections and 0.7 of admissions, and so 0.7 of deaths too. */
+    @Test
+    void anOutcomeWithoutRunsTakesTheCurveBefore() {
+        ResponseCurve curve =
+                read("v,outcome,ve/0.2,acquisition,0.2/0.4,acquisition,0.4/0.6,acquisition,0.6/0.8,acquisition,0.8"
+                        + "/0.2,Hospitalization,0.1/0.4,Hospitalization,0.2"
+                        + "/0.6,Hospitalization,0.3/0.8,Hospitalization,0.4");
+        Map<Outcome, Double> seen = curve.protection(Multipliers.leaky(0.6));
+        assertArrayEquals(
+                new double[] {0.6, 0.6, 0.3, 0.3, 0.3},
+                Outcome.ALL.stream().mapToDouble(seen::get).toArray(),
+                1e-9);
+    }
+
+    /** Two curves of leaky vaccines and a line, as attack rates and as effectiveness, at single runs or replicates. */
+    @ParameterizedTest
+    @CsvSource({"5, 1, true", "5, 1, false", "6, 1, true", "7, 1, true", "7, 1, false", "20, 1, true", "5, 4, false"})
+    void theIntervalCovers(int values, int repeats, boolean attackRates) {
+        Random random = new Random(values);
+        int trials = 600;
+        int covered = 0;
+        for (int trial = 0; trial < trials; trial++) {
+            double exposure = new double[] {0, 0.5, 1.5}[trial % 3];
+            List<ResponseCurve.Run> runs = IntStream.range(0, values * repeats)
+                    .mapToObj(i -> {
+                        double v = 0.9 * (i / repeats + (attackRates ? 0 : 1)) / (attackRates ? values - 1 : values);
+                        double seen = v / (1 + exposure * (1 - v)) + 0.015 * random.nextGaussian();
+                        return new ResponseCurve.Run(v, attackRates ? 0.4 * (1 - seen) : seen);
+                    })
+                    .toList();
+            ResponseCurve curve = ResponseCurve.of(runs, attackRates);
+            covered += curve.perAttempt(0.5, Model.of(curve, 200, trial).replicates())
+                            .covers((1 + exposure) / (2 + exposure))
+                    ? 1
+                    : 0;
+        }
+        Fixtures.assertShare(0.95, covered, trials);
+    }
+
+    @Test
+    void runsThatShareASeedCountOnce() {
+        String runs = "/0.2,0.12/0.4,0.22/0.6,0.41/0.8,0.63/0.9,0.81";
+        ResponseCurve once = read("v,ve" + runs);
+        ResponseCurve thrice = read("v,ve" + runs.repeat(3));
+        assertEquals(
+                once.perAttempt(0.5, Model.of(once, 50, 1).replicates()),
+                thrice.perAttempt(0.5, Model.of(thrice, 50, 1).replicates()));
+        assertContains(notices.toString(), "each counts once");
     }
 }

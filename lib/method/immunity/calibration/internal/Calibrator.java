@@ -7,7 +7,6 @@ import immunity.calibration.Model;
 import immunity.calibration.Plan;
 import immunity.calibration.ResponseCurve;
 import immunity.engine.Workers;
-import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
@@ -36,7 +35,7 @@ public final class Calibrator {
         goals = Goals.of(
                 curves, studies, models.best(), models::drawn, lastDay, plan.infectionShare(), plan.pooled(), sampling);
         if (model.response() instanceof ResponseCurve runs) {
-            goals.classes().forEach(goal -> goal.aims().forEach(aim -> requireWithin(runs, aim)));
+            goals.classes().forEach(goal -> goal.aims().forEach(aim -> runs.requireReaches(aim.target())));
         }
 
         // Invert the map for the best goal under the best model, and again for each draw of the two.
@@ -70,7 +69,17 @@ public final class Calibrator {
                         theory,
                         EngineCheck.experiment(theory, plan.households(), sampling.seed(), sampling.threads()),
                         step));
-        review = new Review(goals, solutions, rows, given.size(), plan.table(), engine);
+        if (model.response() instanceof ResponseCurve runs) {
+            RunsReview.of(runs, model.replicates(), solutions, goals.findings());
+        }
+        review = new Review(
+                goals,
+                solutions,
+                rows,
+                given.size(),
+                plan.table(),
+                engine,
+                models.best().isOurs());
     }
 
     public Models models() {
@@ -107,19 +116,5 @@ public final class Calibrator {
 
     public Review review() {
         return review;
-    }
-
-    /** Refuses a target beyond another model's runs, and warns of a band that goes beyond them. */
-    private void requireWithin(ResponseCurve runs, Aim aim) {
-        runs.requireReaches(aim.target());
-        try {
-            runs.requireReaches(aim.curves().high());
-        } catch (IllegalArgumentException beyond) {
-            goals.findings()
-                    .warn("a band goes beyond the runs, where the draws rest"
-                            + " on a straight line to v = 1. At its upper limit, "
-                            + beyond.getMessage());
-            goals.findings().mark(aim.target().name(), Outcome.ACQUISITION, "band beyond the runs");
-        }
     }
 }

@@ -28,7 +28,10 @@ public final class Doubt {
     /** A corner in a curve that is large enough to matter to the other bands. */
     private static final double LARGE_CORNER = 0.03;
 
-    /** How closely a band follows the percentiles of the draws from day to day. */
+    /**
+     * How closely a band follows the percentiles of the draws from day to day. Draws through another model's runs are
+     * held as close, since they cost little and their band can be narrow.
+     */
     private static final double BAND = 5e-4;
 
     /** The even steps at which a draw's logistic curves are fitted. */
@@ -54,7 +57,7 @@ public final class Doubt {
         double[] days = Days.following(goal.targets(), STEPS);
         draws = Workers.map(threads, IntStream.range(0, count).boxed().toList(), draw -> {
             ForwardMap map = maps.apply(draw);
-            Polyline table = new Inverse(map, goal.bands(map), TOLERANCE, unconverged)
+            Polyline table = new Inverse(map, goal.bands(map), map.isOurs() ? TOLERANCE : BAND, unconverged)
                     .over(corners, fewCorners, day -> goal.wanted(draw, day));
             return withCurves(table, goal, map, days);
         });

@@ -73,6 +73,11 @@ public final class ForwardMap {
                 .orElseGet(() -> new ForwardMap(model.response()));
     }
 
+    /** Whether the model is ours, so that the map is exact and not an estimate from runs. */
+    public boolean isOurs() {
+        return theory != null;
+    }
+
     /** A design in the form that bands take: null if it is the model's own, or if the model has only one. */
     public @Nullable Design foreign(@Nullable Design design) {
         return theory == null || theory.design().equals(design) ? null : design;

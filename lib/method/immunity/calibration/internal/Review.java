@@ -31,6 +31,7 @@ public final class Review {
 
     private final Findings findings;
     private final boolean table;
+    private final boolean ours;
     private final String gap;
     private final Judgement verdict;
 
@@ -40,8 +41,10 @@ public final class Review {
             List<Check.Row> rows,
             int given,
             boolean table,
-            Optional<EngineCheck> engine) {
+            Optional<EngineCheck> engine,
+            boolean ours) {
         this.table = table;
+        this.ours = ours;
         findings = goals.findings();
 
         List<Solution.Entry> curves = solutions.stream()
@@ -62,7 +65,13 @@ public final class Review {
             findings.notice(given - rows.size() + " of the " + given
                     + " rows end after the last day, so the multipliers are not compared with them");
         }
-        gap = describe(rows, !goals.predictions().isEmpty());
+        String found = describe(rows, !goals.predictions().isEmpty());
+        gap = ours
+                ? found
+                : "How closely your model meets your rows is not known until you run the multipliers in it."
+                        + (rows.stream().allMatch(row -> Math.abs(row.gap()) < 1e-3)
+                                ? ""
+                                : " As far as its runs show, t" + found.substring(1));
         verdict = judge(curves, !goals.predictions().isEmpty(), engine);
     }
 
@@ -202,18 +211,19 @@ public final class Review {
                 .filter(curve -> curve.basis() != Aim.Basis.GIVEN)
                 .count();
         int warnings = findings.warnings().size();
+        String followed = format(
+                "follow %s to within %.4f, %s",
+                studies ? "the curves fitted to your rows" : "your curves",
+                curves.stream().mapToDouble(Solution.Entry::gap).max().orElseThrow(),
+                simulated.isPresent() ? "and the engine agrees with theory" : "but no simulation has checked them");
         return new Judgement(
                 warnings > 0 ? Judgement.Grade.CAUTION : Judgement.Grade.PASS,
                 format(
-                        "%s multipliers follow %s to within %.4f, %s.%s",
+                        "%s multipliers %s.%s",
                         warnings == 0
-                                ? "the fits converged, the"
+                                ? "the fits converged, " + (ours ? "the" : "but the")
                                 : (warnings == 1 ? "see the warning" : "see the " + warnings + " warnings") + ". The",
-                        studies ? "the curves fitted to your rows" : "your curves",
-                        curves.stream().mapToDouble(Solution.Entry::gap).max().orElseThrow(),
-                        simulated.isPresent()
-                                ? "and the engine agrees with theory"
-                                : "but no simulation has checked them",
+                        ours ? followed : "have not been checked in your model",
                         unchecked == 0
                                 ? ""
                                 : format(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import immunity.calibration.Calibration;
 import immunity.calibration.Fit;
+import immunity.calibration.ResponseCurve;
 import immunity.calibration.internal.ForwardMap.Band;
 import immunity.engine.Estimate;
 import immunity.model.Design;
@@ -183,11 +184,23 @@ public final class Solution {
         /** It has a band if it has a curve, and that or an earlier curve or the model is uncertain. */
         public Estimate multiplier(double day) {
             double best = written.get(band).curve(outcome).at(day);
-            boolean uncertain = modelIsUncertain
+            boolean uncertain = (modelIsUncertain && restsOnModel())
                     || goal.aims().get(band).uncertain().stream().anyMatch(other -> other.compareTo(outcome) <= 0);
-            return doubt != null && uncertain && target().has(outcome)
+            Estimate alone = new Estimate(best, Double.NaN, Double.NaN);
+            Estimate f = doubt != null && uncertain && target().has(outcome)
                     ? doubt.around(best, band, outcome, day)
-                    : new Estimate(best, Double.NaN, Double.NaN);
+                    : alone;
+            return map.isOurs() || f.high() - f.low() > 1e-9 ? f : alone;
+        }
+
+        /** An outcome that shares a curve of runs with the one before is a ratio of targets, whatever that curve is. */
+        private boolean restsOnModel() {
+            return !(map.alone(design()) instanceof ResponseCurve runs)
+                    || Outcome.ALL.subList(0, outcome.ordinal()).stream()
+                            .filter(target()::has)
+                            .noneMatch(earlier -> runs.forOutcome(earlier)
+                                    .outcomes()
+                                    .equals(runs.forOutcome(outcome).outcomes()));
         }
 
         public Logistic logistic() {

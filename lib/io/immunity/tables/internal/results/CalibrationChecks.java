@@ -22,7 +22,10 @@ public final class CalibrationChecks {
     public static List<String> of(Calibrator calibration, Plan plan) {
         CalibrationChecks all = new CalibrationChecks();
         all.describeFit(calibration.goals());
-        all.describeDraws(calibration.solutions(), plan.table());
+        all.describeDraws(
+                calibration.solutions(),
+                plan.table(),
+                calibration.models().best().isOurs());
         calibration.engine().filter(check -> check.verdict().comparisons() > 0).ifPresent(all::describeEngine);
         return List.copyOf(all.checks);
     }
@@ -45,7 +48,7 @@ public final class CalibrationChecks {
                         goals.summary())));
     }
 
-    private void describeDraws(List<Solution> solutions, boolean table) {
+    private void describeDraws(List<Solution> solutions, boolean table, boolean ours) {
         double[] gaps = solutions.stream()
                 .flatMap(solution -> solution.doubt().stream())
                 .flatMap(doubt -> doubt.draws().stream())
@@ -57,8 +60,9 @@ public final class CalibrationChecks {
                                 + " so their bands are empty and any draws are all alike."
                         : String.format(
                                 Locale.ROOT,
-                                "The logistic curves in draws.csv follow their own targets"
+                                "%s logistic curves in draws.csv follow their own targets"
                                         + " to within %.3f in half of the draws, and %.3f in all; %s.",
+                                ours ? "The" : "As far as your runs show, the",
                                 StatUtils.percentile(gaps, 50),
                                 StatUtils.max(gaps),
                                 table

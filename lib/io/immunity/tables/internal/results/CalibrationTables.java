@@ -52,7 +52,7 @@ public final class CalibrationTables {
         if (!calibration.goals().predictions().isEmpty()) {
             all.put("studies-fit", ClassTables.studiesFit(calibration.goals().predictions(), design));
         }
-        if (!calibration.rows().isEmpty()) {
+        if (!calibration.rows().isEmpty() && calibration.models().best().isOurs()) {
             all.put("data-check", dataCheck());
         }
         calibration.engine().ifPresent(check -> all.put("engine-check", ClassTables.engineCheck(check)));
@@ -88,9 +88,12 @@ public final class CalibrationTables {
                         entry.stated(0).realised(),
                         entry.plugInGap(),
                         entry.gap()));
-        return entries.stream().allMatch(entry -> entry.design() == null)
-                ? table.build().removeColumns("design")
-                : table.build();
+        Table all = table.build();
+        if (entries.stream().allMatch(entry -> entry.design() == null)) {
+            all.removeColumns("design");
+        }
+        // A curve through another model's runs would only give back what it was solved for.
+        return calibration.models().best().isOurs() ? all : all.removeColumns("calibrated", "worst_calibrated");
     }
 
     private Table parameters() {

@@ -1,6 +1,5 @@
 package immunity.tables.internal.results;
 
-import immunity.calibration.ResponseCurve;
 import immunity.calibration.SweepInversion;
 import immunity.model.AgeBand;
 import immunity.model.Curve;
@@ -8,7 +7,6 @@ import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Waning;
-import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
@@ -23,7 +21,6 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,7 +28,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Reads back what the scripts write: parameters, multipliers, draws and sweeps; and the runs of other models. */
+/** Reads back what the scripts write: parameters, multipliers, draws and sweeps. */
 public final class ResultFiles {
     private record Key(String draw, String immunity, AgeBand ages) {}
 
@@ -68,38 +65,6 @@ public final class ResultFiles {
                 Unique<String, Curve>::new,
                 only -> only.values().get(0),
                 (row, only) -> only.put(row, "", new Logistic(row.number("L"), row.number("k"), row.number("T"))));
-    }
-
-    /** Reads another model's runs, as {@code v,hsar} or {@code v,ve}, and fits their curve. */
-    public static ResponseCurve response(Source source) {
-        Sheet file = new Sheet(source, "v", "hsar|attack_rate|sar", "ve|effectiveness", "k").require("v");
-        String result = file.has("ve") && (!file.has("hsar") || file.columns().isChosen("ve")) ? "ve" : "hsar";
-        file.require(result).columns().release(result.equals("ve") ? "hsar" : "ve");
-        List<ResponseCurve.Run> runs = new ArrayList<>();
-        List<Map<String, String>> labels = new ArrayList<>();
-        Set<String> pressures = new LinkedHashSet<>();
-        file.forEachRow(row -> {
-            pressures.add(row.cell("k"));
-            Require.that(
-                    pressures.size() == 1,
-                    "the runs are at several values of k, so they are not replicates; "
-                            + file.layout()
-                                    .advice(
-                                            "where",
-                                            row.heading("k") + "="
-                                                    + pressures.iterator().next(),
-                                            "keep one"));
-            runs.add(new ResponseCurve.Run(
-                    Require.probability(row.heading("v"), row.fraction("v")),
-                    Require.between(row.heading(result), row.fraction(result), result.equals("ve") ? -1 : 0, 1)));
-            labels.add(row.further());
-        });
-        ResponseCurve curve = file.build(() -> ResponseCurve.of(source.name(), runs, result.equals("hsar")));
-        curve.explanation(runs, labels)
-                .ifPresent(column -> file.notice("runs at one v are taken as replicates, but they differ by "
-                        + Names.quoted(column) + "; to use one kind, "
-                        + file.layout().advice("where", column + "=VALUE", "remove the others")));
-        return curve;
     }
 
     public static List<SweepInversion.Point> sweep(Source source) {

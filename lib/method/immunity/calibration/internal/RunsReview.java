@@ -1,0 +1,151 @@
+package immunity.calibration.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import immunity.calibration.ResponseCurve;
+import immunity.model.Multipliers;
+import immunity.model.Outcome;
+import immunity.model.Require;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Says what another model's runs leave in doubt about a calibration, and which further runs would help. */
+final class RunsReview {
+    /** The half-widths in protection at which noise gets a notice, and a warning. */
+    private static final double NOTICEABLE = 0.02;
+
+    private static final double SERIOUS = 0.05;
+
+    /** Between runs that are further apart than this, the curve's shape is a guess, which no interval covers. */
+    private static final double WIDEST_STEP = 0.35;
+
+    private final ResponseCurve curve;
+    private final Findings findings;
+
+    private RunsReview(ResponseCurve curve, Findings findings) {
+        this.curve = curve;
+        this.findings = findings;
+    }
+
+    static void of(ResponseCurve curve, List<ResponseCurve> replicates, List<Solution> solutions, Findings findings) {
+        RunsReview review = new RunsReview(curve, findings);
+        List<Solution.Entry> entries = solutions.stream()
+                .flatMap(solution -> solution.entries().stream())
+                .filter(entry -> entry.basis() != Aim.Basis.NONE)
+                .toList();
+        List<Solution.Entry> acquisition = entries.stream()
+                .filter(entry -> entry.outcome() == Outcome.ACQUISITION)
+                .toList();
+        double[] needed = acquisition.stream()
+                .flatMapToDouble(entry ->
+                        days(entry).map(day -> 1 - entry.multiplier(day).value()))
+                .map(v -> Math.rint(100 * v) / 100)
+                .distinct()
+                .toArray();
+        List<Outcome> outcomes = entries.stream()
+                .map(Solution.Entry::outcome)
+                .distinct()
+                .sorted()
+                .toList();
+        review.standIns(outcomes);
+        acquisition.forEach(entry -> review.beyond(entry, outcomes));
+        review.steps(needed);
+        review.noise(outcomes, solutions.stream().flatMap(RunsReview::delivered).toList(), replicates);
+    }
+
+    private void standIns(List<Outcome> outcomes) {
+        outcomes.stream()
+                .filter(outcome -> !curve.outcomes().contains(outcome))
+                .collect(Collectors.groupingBy(
+                        outcome -> curve.forOutcome(outcome).outcomes().get(0),
+                        TreeMap::new,
+                        Collectors.mapping(Outcome::toString, Collectors.joining(", "))))
+                .forEach(
+                        (run, others) -> findings.notice("there are no runs for " + others + ", so the curve for " + run
+                                + " stands in. Runs with an outcome column"
+                                + " would show if protection changes who is infected"));
+    }
+
+    private void beyond(Solution.Entry entry, List<Outcome> outcomes) {
+        double reached = days(entry)
+                .mapToObj(entry::multiplier)
+                .mapToDouble(f -> 1 - (Double.isNaN(f.low()) ? f.value() : f.low()))
+                .max()
+                .orElseThrow();
+        double end = outcomes.stream()
+                .mapToDouble(outcome -> curve.forOutcome(outcome).highest())
+                .min()
+                .orElseThrow();
+        if (reached > end + 1e-3) {
+            findings.warn(String.format(
+                    Locale.ROOT,
+                    "a band goes beyond the runs: %s reaches v = %.3f, but they end at %s. From there the curve is"
+                            + " taken as a straight line to full protection; add runs up to v = 1",
+                    entry.target().name(),
+                    reached,
+                    Require.brief(end)));
+            findings.mark(entry.target().name(), Outcome.ACQUISITION, "band beyond the runs");
+        }
+    }
+
+    private void steps(double[] needed) {
+        double below = 0;
+        for (ResponseCurve.Run run : curve.runs()) {
+            double from = below;
+            if (run.v() - from > WIDEST_STEP
+                    && DoubleStream.of(needed).anyMatch(v -> v > from + 0.05 && v < run.v() - 0.05)) {
+                findings.warn("no run lies between v = " + Require.brief(from) + " and " + Require.brief(run.v())
+                        + ", where some multipliers do; add runs near v = " + Require.brief((from + run.v()) / 2));
+            }
+            below = run.v();
+        }
+    }
+
+    /** How far the protection that the multipliers give could be from what the curve says. */
+    private void noise(List<Outcome> outcomes, List<Multipliers> delivered, List<ResponseCurve> replicates) {
+        if (replicates.isEmpty()) {
+            findings.notice("the runs lie exactly on a curve, so they say nothing of their noise, and it gets no"
+                    + " interval; if your model is random, repeat the runs with other seeds");
+            return;
+        }
+        ToDoubleFunction<Outcome> doubt = outcome -> delivered.stream()
+                .map(f -> replicates.stream()
+                        .mapToDouble(one -> requireNonNull(one.protection(f).get(outcome)))
+                        .toArray())
+                .mapToDouble(seen -> (Doubt.percentile(seen, 97.5) - Doubt.percentile(seen, 2.5)) / 2)
+                .max()
+                .orElse(0);
+        Outcome worst = Collections.max(outcomes, Comparator.comparingDouble(doubt));
+        double halfWidth = doubt.applyAsDouble(worst);
+        if (halfWidth > NOTICEABLE) {
+            Consumer<String> tell = halfWidth > SERIOUS ? findings::warn : findings::notice;
+            tell.accept(String.format(
+                    Locale.ROOT,
+                    "more runs would help: with these %d, protection against %s is known only to within %.3f."
+                            + " Repeat them with other seeds; four times as many would at least halve that",
+                    curve.forOutcome(worst).runs().size(),
+                    worst,
+                    halfWidth));
+        }
+    }
+
+    /** A class's multipliers on thirteen evenly spaced days. */
+    private static Stream<Multipliers> delivered(Solution solution) {
+        int last = solution.shown().lastDay();
+        return solution.written().stream()
+                .flatMap(band -> IntStream.rangeClosed(0, 12).mapToObj(i -> band.at(i * last / 12.0)));
+    }
+
+    private static DoubleStream days(Solution.Entry entry) {
+        return DoubleStream.of(Days.every(entry.target().lastDay()));
+    }
+}

@@ -1,0 +1,124 @@
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.Table;
+
+/** {@code calibrate --response}, which may claim only what the runs show. */
+class OtherModelTest {
+    private static final String HALF = "immunity,outcome,day,protection/x,acquisition,0,0.5";
+    private static final String COVASIM = "examples/covasim-runs.csv";
+
+    @TempDir
+    Path out;
+
+    @Test
+    void nothingIsReportedAsChecked() {
+        Run run = calibrate(HALF, COVASIM);
+        assertContains(
+                run.out(),
+                "did not check",
+                "v_low",
+                "is not known until you run",
+                "have not been checked in your model");
+        assertFalse(run.out().matches("(?s).*(\\d[eE]-\\d|worst_calibrated).*"), run.out());
+        Table multipliers = Run.table(out, "multipliers");
+        double f = multipliers.doubleColumn("multiplier").get(0);
+        assertEquals(1 - 0.666, f, 0.01);
+        assertTrue(multipliers.doubleColumn("multiplier_low").get(0) < f);
+        assertFalse(Files.exists(out.resolve("engine-check.csv")) || Files.exists(out.resolve("data-check.csv")));
+    }
+
+    @Test
+    void ourOptionsAreRefused() {
+        assertContains(
+                Run.of(new Calibrate(), out, write("in", HALF), "--response", COVASIM, "--hsar=0.3", "--design=rate")
+                        .err(),
+                "--hsar and --design cannot go with");
+    }
+
+    @Test
+    void aBandBeyondTheRunsIsWarnedOf() {
+        Path cases = Path.of("tests/resources/cases");
+        assertContains(
+                Run.ok(
+                                new Calibrate(),
+                                out,
+                                cases.resolve("sim-wide-target.csv"),
+                                "--response",
+                                cases.resolve("sim-short-runs.csv"))
+                        .err(),
+                "Warning: a band goes beyond the runs",
+                "v = 0.957",
+                "end at 0.8");
+    }
+
+    /** Admissions are then a ratio of two certain targets, whatever the curve is. */
+    @Test
+    void anOutcomeThatSharesACurveHasNoBandOfNoWidth() {
+        assertContains(calibrate(HALF + "/x,hospitalisation,0,0.8", COVASIM).err(), "no runs for hospitalisation");
+        Table multipliers = Run.table(out, "multipliers");
+        Table admissions = multipliers.where(multipliers.stringColumn("outcome").isEqualTo("hospitalisation"));
+        assertEquals(0.4, admissions.doubleColumn("multiplier").get(0), 1e-6);
+        assertEquals(admissions.rowCount(), admissions.column("multiplier_low").countMissing());
+    }
+
+    @Test
+    void runsWithoutNoiseGiveNoBand() {
+        Run run = calibrate(
+                "immunity,outcome,day,ve,design/x,acquisition,0,0.5,rate",
+                write("runs", "v,ve/0.2,0.15/0.4,0.3/0.6,0.45/0.8,0.6"));
+        assertContains(run.err(), "say nothing of their noise", "the designs have no effect");
+        Table multipliers = Run.table(out, "multipliers");
+        assertEquals(
+                multipliers.rowCount(), multipliers.column("multiplier_low").countMissing());
+    }
+
+    @Test
+    void noisyOrSparseRunsAskForMore() {
+        assertContains(
+                calibrate(HALF, write("runs", "v,ve/0.2,0.22/0.4,0.25/0.6,0.55/0.8,0.6/1,0.99"))
+                        .err(),
+                "Warning: more runs would help");
+        assertContains(
+                calibrate(HALF, write("runs", "v,ve/0.1,0.05/0.2,0.11/0.3,0.17/1,1"))
+                        .err(),
+                "add runs near v = 0.65");
+        assertFalse(calibrate(HALF, "tests/resources/reference/response-covasim-outcomes.csv")
+                .err()
+                .contains("more runs"));
+    }
+
+    @Test
+    void theRunsOutcomesMayHaveOtherNames() {
+        Path runs =
+                write("runs", "v,outcome,ve/0.2,caught it,0.2/0.4,caught it,0.4/0.6,caught it,0.6/0.8,caught it,0.8");
+        assertContains(
+                Run.of(new Calibrate(), out, write("in", HALF), "--response", runs)
+                        .err(),
+                "line 2",
+                "--response-recode");
+        calibrate(HALF, runs, "--response-recode", "outcome:caught it=acquisition");
+        assertEquals(
+                0.5, Run.table(out, "multipliers").doubleColumn("multiplier").get(0), 1e-6);
+    }
+
+    private Run calibrate(String targets, Object... response) {
+        return Run.ok(
+                new Calibrate(),
+                out,
+                Stream.concat(Stream.of(write("in", targets), "--response"), Stream.of(response))
+                        .toArray());
+    }
+
+    private Path write(String name, String text) {
+        return Fixtures.write(out, name + ".txt", text.replace('/', '\n'));
+    }
+}
