@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import immunity.Fixtures;
 import immunity.Quoted;
 import immunity.cli.Script;
+import immunity.engine.Estimate;
 import immunity.model.Design;
 import immunity.model.Logistic;
 import immunity.model.Multipliers;
@@ -15,8 +16,10 @@ import immunity.theory.Kernel;
 import immunity.theory.PairTheory;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -38,7 +41,8 @@ class LessonsTest {
                                 lessonPair(0.7).hsar(0.5))),
                 Arguments.of(new ThinningLesson(), "accepted"),
                 Arguments.of(new HouseholdLesson(), "p = 0.1113308"),
-                Arguments.of(new StudiesLesson(), "likelihood"));
+                Arguments.of(new StudiesLesson(), "likelihood"),
+                Arguments.of(new FalseWaningLesson(), "30% of infections recorded"));
     }
 
     @ParameterizedTest
@@ -99,6 +103,24 @@ class LessonsTest {
         answers.put("twice", contacts.effectiveness(contacts.effectiveness(StudiesLesson.V)));
 
         assertEquals(answers.keySet(), Quoted.check(Path.of("docs/instructor.md"), answers));
+    }
+
+    /** The lesson's table has a row for each window: from, to, day, ve and its limits. */
+    @Test
+    void waningAppearsOnlyWhenInfectionsGoUnrecorded(@TempDir Path out) {
+        List<double[]> windows = Run.ok(new FalseWaningLesson(), out)
+                .out()
+                .lines()
+                .filter(line -> line.matches("\\s*\\d+\\s*\\|.*"))
+                .map(line -> Stream.of(line.strip().split("\\s*\\|\\s*"))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toList();
+        assertEquals(12, windows.size());
+        ToDoubleFunction<double[]> errors =
+                row -> (row[3] - FalseWaningLesson.EFFECTIVENESS) / ((row[5] - row[4]) / (2 * Estimate.Z95));
+        windows.subList(0, 6).forEach(row -> assertEquals(0, errors.applyAsDouble(row), Fixtures.Z));
+        windows.subList(7, 11).forEach(row -> assertTrue(errors.applyAsDouble(row) < -Fixtures.Z));
     }
 
     private static PairTheory lessonPair(double symptoms) {
