@@ -1,0 +1,74 @@
+"""A cohort study inside a run: first infections among the dosed and the undosed, adjusted for year of age."""
+
+from typing import Literal
+
+import numpy as np
+
+from .table import Band, Floats, ImmunityError, Mask
+
+Measure = Literal["hazard", "risk"]
+
+AGES = 101
+FEWEST_CASES = 10
+
+
+class Cohort:
+    """Follows everybody until they first stop being susceptible. Seeded and imported cases leave it uncounted."""
+
+    def __init__(self) -> None:
+        self._left = np.zeros(0, dtype=bool)
+        self._at_risk: list[Floats] = []  # Each step: undosed and dosed × age.
+        self._events: list[Floats] = []  # Each step: outcome × undosed and dosed × age.
+
+    def follow(self, ages: Floats, dosed: Mask, at_risk: Mask) -> None:
+        """Begins a step."""
+        self._left = np.pad(self._left, (0, len(ages) - len(self._left))) | ~at_risk
+        self._cells = dosed * AGES + np.clip(ages, 0, AGES - 1).astype(int)
+        self._at_risk.append(self._totals(~self._left))
+
+    def count(self, infected: Mask, chances: Floats) -> None:
+        """Ends it. A case counts for its chance of each outcome, which is far less noisy than its fate."""
+        cases = infected & ~self._left
+        self._events.append(np.array([self._totals(np.where(cases, chance, 0)) for chance in chances]))
+        self._left |= cases
+
+    def infections(self) -> int:
+        return int(sum(events[0].sum() for events in self._events))
+
+    def effectiveness(self, measure: Measure, band: Band | None = None) -> Floats:
+        """One minus the ratio, for each outcome."""
+        band = band or Band()
+        ages = band.holds(np.arange(AGES, dtype=float))
+        at_risk, events = np.array(self._at_risk)[..., ages], np.array(self._events)[..., ages]
+        where = f" at ages {band.label}" if band.label else ""
+        compared = at_risk.min(axis=1) > 0
+        if not compared.any():
+            raise ImmunityError(
+                f"there are no dosed and undosed people of the same age to compare{where}; "
+                "dose some of an age group, but not all"
+            )
+        if (cases := (events[:, 0, 0] * compared).sum()) < FEWEST_CASES:
+            raise ImmunityError(
+                f"{cases:.0f} infections among undosed people{where} are too few to compare with the dosed; "
+                "use more people, days or first cases, or dose fewer people"
+            )
+        undosed, dosed = _hazards(at_risk, events) if measure == "hazard" else _risks(at_risk, events, compared)
+        return np.asarray(1 - dosed / np.where(undosed > 0, undosed, np.nan))
+
+    def _totals(self, amounts: Floats | Mask) -> Floats:
+        return np.bincount(self._cells, amounts, 2 * AGES).astype(float).reshape(2, AGES)
+
+
+def _hazards(at_risk: Floats, events: Floats) -> Floats:
+    """The two sums of the Mantel-Haenszel ratio, with a stratum for each step and age."""
+    weights = at_risk[:, ::-1] / np.maximum(1, at_risk.sum(axis=1, keepdims=True))
+    return np.asarray(np.einsum("toga,tga->go", events, weights))
+
+
+def _risks(at_risk: Floats, events: Floats, compared: Mask) -> Floats:
+    """Cumulative incidence from the first dose at each age, as by Kaplan and Meier, summed with the same weights."""
+    hazards = events / np.maximum(1, at_risk)[:, None] * np.maximum.accumulate(compared)[:, None, None]
+    escaped = np.cumprod(1 - hazards[:, 0], axis=0)
+    before = np.concatenate([np.ones_like(escaped[:1]), escaped[:-1]])
+    weights = (at_risk.prod(axis=1) / np.maximum(1, at_risk.sum(axis=1))).max(axis=0)
+    return np.asarray(np.einsum("toga,tga,a->go", hazards, before, weights))

@@ -1,0 +1,119 @@
+"""The tables that `calibrate` writes: a value for each class, age band, outcome and day."""
+
+import csv
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+OUTCOMES = ("acquisition", "symptoms", "hospitalisation", "critical", "death")
+
+
+class ImmunityError(ValueError):
+    """A file or a setting that would give a wrong answer."""
+
+
+@dataclass(frozen=True)
+class Band:
+    """Whole years of age, both ends included."""
+
+    label: str = ""
+    youngest: float = 0
+    oldest: float = math.inf
+
+    @staticmethod
+    def parse(label: str) -> "Band":
+        if label in ("", "all"):
+            return Band()
+        ends = re.fullmatch(r"(\d+)(?:-(\d+)|\+)", label)
+        if not ends:
+            raise ValueError(f'age is "{label}", not a band such as 18-64 or 65+')
+        return Band(label, int(ends[1]), int(ends[2]) if ends[2] else math.inf)
+
+    def holds(self, ages: Floats) -> Mask:
+        return (np.maximum(ages, 0) >= self.youngest) & (ages < self.oldest + 1)
+
+
+class Table:
+    """One column of a file, linear between its days and constant beyond them."""
+
+    def __init__(self, path: str | Path, column: str = "multiplier") -> None:
+        self.path = Path(path)
+        self.classes: dict[str, dict[Band, dict[str, Floats]]] = {}
+        self.without_data: set[tuple[str, Band, str]] = set()
+        points: dict[tuple[str, Band, str], dict[float, float]] = {}
+        for line, row in self._rows(["immunity", "outcome", "day", column]):
+            try:
+                # A name that a spreadsheet would run as a formula is written after an apostrophe.
+                name = re.sub(r"^'(?='*[=+\-@])", "", row["immunity"])
+                key = (name, Band.parse(row.get("age", "")), row["outcome"])
+                if row["outcome"] not in OUTCOMES:
+                    raise ValueError(f'the outcome "{row["outcome"]}" is not among {", ".join(OUTCOMES)}')
+                if row.get("basis") == "none" or (column == "target" and not row[column]):
+                    self.without_data.add(key)
+                day = _number(row, "day", math.inf)
+                if day in points.setdefault(key, {}):
+                    raise ValueError(f"{name} {row['outcome']} has day {day:g} twice; give one set of multipliers")
+                points[key][day] = _number(row, column, 1) if row[column] or column != "target" else math.nan
+            except ValueError as cause:
+                raise ImmunityError(f"{self.path}, line {line}: {cause}") from None
+        if not points:
+            raise ImmunityError(f"{self.path} has no rows")
+        for (name, band, outcome), values in points.items():
+            self.classes.setdefault(name, {}).setdefault(band, {})[outcome] = np.array(sorted(values.items())).T
+
+    def bands(self, name: str) -> dict[Band, dict[str, Floats]]:
+        if name not in self.classes:
+            raise ImmunityError(f'{self.path} has no class "{name}"; it has {", ".join(self.classes)}')
+        return self.classes[name]
+
+    def acting(self) -> list[str]:
+        """The outcomes whose value is ever below 1."""
+        every = [curves for bands in self.classes.values() for curves in bands.values()]
+        return [y for y in OUTCOMES if any(y in curves and curves[y][1].min() < 1 for curves in every)]
+
+    def at(self, name: str, ages: Floats, days: Floats) -> Floats:
+        """Outcomes × people. An outcome that has no rows gives 1."""
+        values = np.ones((len(OUTCOMES), len(ages)))
+        matches = np.zeros(len(ages), dtype=int)
+        for band, curves in self.bands(name).items():
+            within = band.holds(ages)
+            matches += within
+            for outcome, (known_days, known) in curves.items():
+                values[OUTCOMES.index(outcome), within] = np.interp(days[within], known_days, known)
+        if np.any(matches != 1):
+            raise ImmunityError(f"{self.path}: {name} needs exactly one band for age {int(ages[matches != 1][0])}")
+        return values
+
+    def _rows(self, required: list[str]) -> list[tuple[int, dict[str, str]]]:
+        try:
+            with self.path.open(encoding="utf-8-sig", newline="") as file:
+                lines = csv.reader(file)
+                header = [cell.strip().lower() for cell in next(lines, [])]
+                rows = [(lines.line_num, [cell.strip() for cell in cells]) for cells in lines if "".join(cells).strip()]
+        except OSError as cause:
+            raise ImmunityError(f"cannot read {self.path}: {cause.strerror}. Has calibrate written it yet?") from None
+        except (UnicodeError, csv.Error):
+            raise ImmunityError(f"{self.path} is not a CSV file in UTF-8, as calibrate writes it") from None
+        if missing := [column for column in required if column not in header]:
+            raise ImmunityError(f'{self.path}, line 1: there is no column "{missing[0]}"; use the file calibrate wrote')
+        for line, cells in rows:
+            if len(cells) != len(header):
+                raise ImmunityError(f"{self.path}, line {line}: {len(cells)} cells under {len(header)} headings")
+        return [(line, dict(zip(header, cells, strict=True))) for line, cells in rows]
+
+
+def _number(row: dict[str, str], column: str, most: float) -> float:
+    try:
+        value = float(row[column])
+    except ValueError:
+        value = math.nan
+    if not 0 <= value <= most or math.isinf(value):
+        raise ValueError(f'{column} is "{row[column]}", not a number from 0' + (" to 1" if most == 1 else " up"))
+    return value

@@ -1,0 +1,38 @@
+"""A table whose every value has a formula, so that expectations need no reader."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from immunity_tools.table import OUTCOMES, Floats
+
+LAST_DAY = 20
+CLASSES = ("dose1", "dose2", "infection", "dose1+infection")
+
+
+def multiplier(name: str, outcome: int, ages: Floats, days: Floats) -> Floats:
+    start = 0.1 + 0.02 * outcome + 0.11 * CLASSES.index(name) + 0.15 * (ages >= 18) + 0.1 * (ages >= 65)
+    return start + 0.01 * np.minimum(days, LAST_DAY)
+
+
+def write(folder: Path, text: str, name: str = "multipliers.csv") -> Path:
+    (folder / name).write_text(text.replace("/", "\n") + "\n", encoding="utf-8")
+    return folder / name
+
+
+def constant(folder: Path, *values: float) -> Path:
+    rows = [f"jab,{outcome},0,{value}" for outcome, value in zip(OUTCOMES, values, strict=False)]
+    return write(folder, "/".join(["immunity,outcome,day,multiplier", *rows]))
+
+
+@pytest.fixture
+def table(tmp_path: Path) -> Path:
+    rows = [
+        f"{name},{band},{outcome},{day},{multiplier(name, i, np.array(age), np.array(day))}"
+        for name in CLASSES
+        for band, age in (("0-17", 0), ("18-64", 18), ("65+", 65))
+        for i, outcome in enumerate(OUTCOMES)
+        for day in (0, 10, LAST_DAY)
+    ]
+    return write(tmp_path, "/".join(["immunity,age,outcome,day,multiplier", *rows]))

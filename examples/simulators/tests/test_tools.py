@@ -1,0 +1,57 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from conftest import write
+
+from immunity_tools.classes import Classes
+from immunity_tools.cohort import Cohort
+from immunity_tools.table import ImmunityError, Table
+
+HEADER = "immunity,outcome,day,multiplier"
+
+
+def test_reads_a_table_as_a_spreadsheet_saves_it(tmp_path: Path) -> None:
+    text = '\ufeffDay, Multiplier,immunity,outcome\r\n10,0.6,"\'=a, b",symptoms\r\n,,,\r\n0, 0.2,"\'=a, b",symptoms\r\n'
+    (tmp_path / "saved.csv").write_bytes(text.encode())
+    values = Table(tmp_path / "saved.csv").at("=a, b", np.zeros(3), np.array([0, 2.5, 99]))
+    np.testing.assert_allclose(values, [[1, 1, 1], [0.2, 0.3, 0.6], [1, 1, 1], [1, 1, 1], [1, 1, 1]])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("immunity,outcome,L,k,T/a,death,1,1,1", 'line 1: there is no column "day"'),
+        (HEADER, "has no rows"),
+        (HEADER + "/a,death,0,45", 'line 2: multiplier is "45"'),
+        (HEADER + "/a,death,0,", 'line 2: multiplier is ""'),
+        (HEADER + "/a,death,0,0,5", "line 2: 5 cells"),
+        (HEADER + "/a,cough,0,1", 'line 2: the outcome "cough"'),
+        ("draw," + HEADER + "/1,a,death,0,1/2,a,death,0,0.5", "line 3: a death has day 0 twice"),
+        ("age," + HEADER + "/Oct-19,a,death,0,1", 'line 2: age is "Oct-19"'),
+        ("age," + HEADER + "/18+,a,death,0,1", "exactly one band for age 17"),
+    ],
+)
+def test_refuses(text: str, message: str, tmp_path: Path) -> None:
+    with pytest.raises(ImmunityError, match=f"multipliers.csv.*{message}"):
+        Table(write(tmp_path, text)).at("a", np.array([17.9]), np.zeros(1))
+
+
+def test_a_later_dose_takes_the_class_before_it_with_a_warning(table: Path) -> None:
+    everybody = np.ones(3, dtype=bool)
+    with pytest.warns(UserWarning, match="dose3, so those people are treated as dose2"):
+        groups = Classes(Table(table), {"dose1": None}).groups(None, np.array([1.0, 2, 3]), ~everybody, everybody)
+    assert [(name, members.tolist()) for name, members in groups] == [("dose2", [0, 1, 0]), ("dose2", [0, 0, 1])]
+
+
+def test_ratios_match_a_count_by_hand() -> None:
+    """Of 100 undosed people, 40 and then 30 are infected. Of 100 dosed, 20 and 20, each half as likely to be ill."""
+    dosed, rank = np.arange(200) >= 100, np.arange(200) % 100
+    cohort = Cohort()
+    for undosed_so_far, dosed_so_far in ((40, 20), (70, 40)):
+        cohort.follow(np.full(200, 30.0), dosed, np.ones(200, dtype=bool))
+        cohort.count(rank < np.where(dosed, dosed_so_far, undosed_so_far), np.array([np.ones(200), 1 - dosed / 2]))
+    hazard = (20 * 100 / 200 + 20 * 60 / 140) / (40 * 100 / 200 + 30 * 80 / 140)
+    np.testing.assert_allclose(cohort.effectiveness("hazard"), [1 - hazard, 1 - hazard / 2])
+    np.testing.assert_allclose(cohort.effectiveness("risk"), [1 - 40 / 70, 1 - 20 / 70])
+    assert cohort.infections() == 110
