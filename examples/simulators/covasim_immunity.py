@@ -1,0 +1,102 @@
+"""Calibrated immunity for Covasim 4 and 3.1. See docs/simulators.md."""
+
+import warnings
+from pathlib import Path
+
+import covasim as cv
+import numpy as np
+
+from immunity_tools.classes import Choice
+from immunity_tools.cli import main
+from immunity_tools.protection import People, Protection
+from immunity_tools.runs import check, study
+from immunity_tools.table import Floats, ImmunityError
+
+__all__ = ["NO_ANTIBODIES", "Immunity", "check", "main", "study"]
+
+# For cv.Sim(**NO_ANTIBODIES). It keeps vaccinate_prob, vaccinate_num and reinfection, but antibodies protect nobody.
+NO_ANTIBODIES = {
+    "use_waning": True,
+    "trans_redux": 1.0,
+    "nab_eff": cv.make_pars()["nab_eff"] | dict.fromkeys(["alpha_inf", "alpha_symp_inf", "alpha_sev_symp"], -np.inf),
+}
+
+# What each outcome's multiplier scales. Covasim 4 ignores sus_imm unless its own antibodies are on.
+SCALED = ("rel_sus", "symp_prob", "severe_prob", "crit_prob", "death_prob")
+
+
+class Immunity(cv.Intervention):
+    """Protects people by their class, their age, and the days since `people.doses` rose or they recovered.
+
+    List it last. The table's day 0 comes `delay` days after a dose. `classes` says which of its classes serves whom.
+    """
+
+    def __init__(
+        self, multipliers: str | Path, classes: Choice = None, delay: float = 0, label: str | None = None
+    ) -> None:
+        super().__init__(label=label)
+        self.protection = Protection(multipliers, classes, delay, len(SCALED))
+
+    def initialize(self, sim: cv.Sim) -> None:
+        super().initialize(sim)
+        self.protection.start(_arrays(sim))
+
+    def apply(self, sim: cv.Sim) -> None:
+        day = getattr(sim, "ti", sim.t)
+        dosed_on = np.full(sim["pop_size"], float(day))
+        if day == 0:
+            _refuse_double_counting(sim, self)
+            if not self.protection.held and (sim["n_imports"] or sim["variants"]):
+                warnings.warn("Covasim infects imported cases whatever their immunity", stacklevel=2)
+            dosed_on = np.fmin(dosed_on, _all(sim, "date_vaccinated"))  # Some doses are from before the run.
+        if any(_all(sim, name).any() for name in ("sus_imm", "symp_imm", "sev_imm")):
+            raise ImmunityError("something else sets sus_imm, symp_imm or sev_imm, so people would be protected twice")
+        susceptible = _all(sim, "susceptible").astype(bool)
+        people = People(_all(sim, "age"), susceptible, _all(sim, "doses"), dosed_on, _all(sim, "date_recovered"))
+        self.protection.apply(sim, day, people, _arrays(sim))
+        if not hasattr(sim, "diseases"):  # Covasim 3 has no finish_step, but ends each step with its analyzers.
+            sim["analyzers"] = [self._finish_as_analyzer, *sim["analyzers"]]
+
+    def finish_step(self) -> None:
+        self._finish(self.sim)
+        super().finish_step()
+
+    def _finish_as_analyzer(self, sim: cv.Sim) -> None:
+        sim["analyzers"] = sim["analyzers"][1:]
+        self._finish(sim)
+
+    def _finish(self, sim: cv.Sim) -> None:
+        self.protection.restore(_all(sim, "exposed").astype(bool), lambda: _chances(sim), _arrays(sim))
+
+
+def _refuse_double_counting(sim: cv.Sim, immunity: Immunity) -> None:
+    if sim["use_waning"] and any(sim[name] != value for name, value in NO_ANTIBODIES.items()):
+        raise ImmunityError(
+            "Covasim's own antibodies would protect people twice. Pass use_waning=False to cv.Sim, "
+            "or **NO_ANTIBODIES to keep vaccinate_prob, vaccinate_num and reinfection"
+        )
+    *others, last = sim["interventions"]
+    if last is not immunity or any(isinstance(other, Immunity) for other in others):
+        raise ImmunityError("list Immunity once, as the last intervention, so that it sees each day's doses")
+    if any(isinstance(one, cv.simple_vaccine) and (one.rel_sus, one.rel_symp) != (1, 1) for one in others):
+        raise ImmunityError("simple_vaccine would protect people twice; give it rel_sus=1 and rel_symp=1")
+
+
+def _chances(sim: cv.Sim) -> Floats:
+    """Outcomes × people: the chance of reaching each outcome, for those infected today."""
+    variant = np.nan_to_num(_all(sim, "exposed_variant")).astype(int)
+    stages = [np.ones(len(variant))]
+    for name in SCALED[1:]:
+        by_variant = np.array([sim["variant_pars"][label][f"rel_{name}"] for label in sim["variant_map"].values()])
+        stages.append(np.minimum(1, sim[f"rel_{name}"] * by_variant[variant] * _all(sim, name)))
+    return np.cumprod(stages, axis=0, dtype=np.float64)
+
+
+def _arrays(sim: cv.Sim) -> list[Floats]:
+    return [_all(sim, name) for name in SCALED]
+
+
+def _all(sim: cv.Sim, name: str) -> Floats:
+    """The simulator's own array, with the dead in it, as Covasim 3 has them."""
+    values = getattr(sim.people, name)
+    return np.asarray(values.raw[: sim["pop_size"]] if hasattr(values, "raw") else values)

@@ -1,0 +1,162 @@
+"""These run in Covasim 4 and in 3.1."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import covasim as cv
+import numpy as np
+import pytest
+from conftest import constant, multiplier, write
+
+from covasim_immunity import NO_ANTIBODIES, SCALED, Immunity, check, main, study
+from immunity_tools.protection import Protection
+from immunity_tools.table import Floats, ImmunityError
+
+Z = 3.9
+
+
+def model(*interventions: object, **pars: object) -> cv.Sim:
+    base = {"pop_size": 2000, "pop_infected": 50, "n_days": 40, "use_waning": False, "verbose": 0}
+    return cv.Sim(base | pars, interventions=list(interventions))
+
+
+def doses(days: object = 0, prob: float = 0.5) -> cv.Intervention:
+    return cv.simple_vaccine(days=days, prob=prob, rel_sus=1, rel_symp=1)
+
+
+def values(sim: cv.Sim, name: str) -> Floats:
+    array = getattr(sim.people, name)
+    return np.array(getattr(array, "raw", array), dtype=float)
+
+
+def watch(sim: cv.Sim, monkeypatch: pytest.MonkeyPatch) -> list[dict[str, Floats]]:
+    """Runs the sim, and returns what Covasim had in hand each day when it came to infect people."""
+    days, apply = [], Protection.apply
+
+    def spy(*arguments: object) -> None:
+        apply(*arguments)
+        days.append({name: values(sim, name) for name in (*SCALED, "doses", "susceptible", "date_recovered")})
+
+    monkeypatch.setattr(Protection, "apply", spy)
+    sim.run()
+    return days
+
+
+@pytest.mark.parametrize("delay", [0, 7])
+def test_follows_the_table_by_dose_day_and_age(table: Path, delay: int, monkeypatch: pytest.MonkeyPatch) -> None:
+    def dose(sim: cv.Sim) -> None:
+        day = int(getattr(sim, "ti", sim.t))
+        sim.people.doses[np.flatnonzero((first == day) | (second == day))] += 1
+
+    first = np.where(np.arange(2000) % 10 == 0, 999, np.arange(2000) % 13)
+    second = np.where(np.arange(2000) % 3 == 0, first + 5, 999)
+    sim, plain = model(dose, Immunity(table, delay=delay), pop_infected=0), model(pop_infected=0)
+    seen = watch(sim, monkeypatch)
+    plain.run()
+    ages = values(sim, "age")
+    assert len(seen) == 41
+    for day, today in enumerate(seen):
+        for i, name in enumerate(SCALED):
+            expected = np.ones(2000)
+            for history, since in (("dose1", day - delay - first), ("dose2", day - delay - second)):
+                expected = np.where(since >= 0, multiplier(history, i, ages, since), expected)
+            np.testing.assert_allclose(today[name], values(plain, name) * expected, rtol=1e-5)
+            np.testing.assert_array_equal(values(sim, name), values(plain, name))
+    assert len(sim["analyzers"]) == 0
+
+
+def test_recovery_and_earlier_doses_start_the_clock(table: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    earlier = cv.historical_vaccinate_prob("jj", days=[-12], prob=0.5)
+    sim = model(earlier, Immunity(table), beta=0.03, **NO_ANTIBODIES)
+    seen = watch(sim, monkeypatch)
+    ages, own = values(sim, "age"), values(sim, "rel_sus")
+    dosed = seen[0]["doses"] > 0
+    on_day_0 = dosed & (seen[0]["susceptible"] > 0)
+    np.testing.assert_allclose(seen[0]["rel_sus"][on_day_0], (own * multiplier("dose1", 0, ages, 12))[on_day_0], 1e-5)
+    since = 40 - seen[40]["date_recovered"]
+    for history, group in (("infection", ~dosed), ("dose1+infection", dosed)):
+        again = group & (since >= 0) & (seen[40]["susceptible"] > 0)
+        assert again.sum() > 50
+        np.testing.assert_allclose(seen[40]["rel_sus"][again], (own * multiplier(history, 0, ages, since))[again], 1e-5)
+
+
+def test_covasim_acts_on_all_five_multipliers(tmp_path: Path) -> None:
+    """Counts real fates. With everybody alike and one day's infections, each stage is binomial."""
+    f = (0.5, 0.8, 0.7, 0.6, 0.4)
+    alike = {name: np.ones(1) for name in ("sus_ORs", "trans_ORs", "comorbidities")} | {"age_cutoffs": np.zeros(1)}
+    alike |= {f"{name}s": np.full(1, 0.9) for name in SCALED[1:]}
+    sim = model(doses(), Immunity(constant(tmp_path, *f)), pop_size=40_000, pop_infected=8000, n_days=3, beta=0.1)
+    sim["prognoses"] = alike
+    sim.run()
+    dosed, reached = values(sim, "doses") > 0, values(sim, "date_exposed") > 0
+    for factor, stage in zip(f[1:], ("symptomatic", "severe", "critical", "dead"), strict=True):
+        onward = reached & np.isfinite(values(sim, f"date_{stage}"))
+        for group, p in ((dosed, 0.9 * factor), (~dosed, 0.9)):
+            n = (reached & group).sum()
+            assert n > 200
+            assert abs((onward & group).sum() / n - p) < Z * np.sqrt(p * (1 - p) / n)
+        reached = onward
+
+
+def test_a_study_at_low_exposure_sees_v_though_doses_go_to_the_old_and_cases_are_imported() -> None:
+    by_age = {"inds": lambda sim: np.arange(20_000), "vals": lambda sim: 0.2 + 0.6 * (values(sim, "age") > 45)}
+    targeted = cv.simple_vaccine(days=0, rel_sus=1, rel_symp=1, subtarget=by_age)
+    flat = {"dist": "uniform", "par1": 0.99, "par2": 1.01}
+    sim = model(targeted, Immunity("unused"), pop_size=20_000, n_days=25, n_imports=200, beta=0.003, beta_dist=flat)
+    rows = study(sim, [0.6], seeds=6)
+    for outcome in ("acquisition", "hospitalisation", "death"):
+        seen = np.array([row["ve"] for row in rows if row["outcome"] == outcome])
+        assert len(set(seen)) == 6
+        # Student's t with five degrees of freedom passes 6.9 once in a thousand.
+        assert abs(seen.mean() - 0.6) < 6.9 * seen.std(ddof=1) / np.sqrt(6) < 0.4
+
+
+def halve_when_dosed(sim: cv.Sim) -> None:
+    if getattr(sim, "ti", sim.t) == 3:
+        sim.people.doses[np.arange(500)] += 1
+        sim.people.rel_sus[np.arange(500)] *= 0.5
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda f: model(doses(), Immunity(f), use_waning=True), "own antibodies"),
+        (lambda f: model(doses(), Immunity(f), **NO_ANTIBODIES | {"trans_redux": 0.5}), "own antibodies"),
+        (lambda f: model(cv.simple_vaccine(days=5, rel_sus=1), Immunity(f)), "rel_sus=1 and rel_symp=1"),
+        (lambda f: model(halve_when_dosed, Immunity(f)), "protected twice"),
+        (lambda f: model(doses(), Immunity(f, label="a"), Immunity(f, label="b")), "list Immunity once"),
+        (lambda f: model(Immunity(f), doses()), "as the last"),
+        (lambda f: model(doses(), Immunity(f.with_name("absent.csv"))), "cannot read .*absent.csv"),
+        (lambda f: model(doses(), Immunity(f, "booster")), 'no class "booster"; it has jab'),
+        (lambda f: model(doses(), Immunity(f), **NO_ANTIBODIES), "no class for people with .*infection"),
+    ],
+)
+def test_refuses(make: Callable[[Path], cv.Sim], message: str, tmp_path: Path) -> None:
+    with pytest.raises(ImmunityError, match=message):
+        make(constant(tmp_path, 0.5)).run()
+
+
+def test_imports_get_a_warning(tmp_path: Path) -> None:
+    with pytest.warns(UserWarning, match="imported cases"):
+        model(doses(), Immunity(constant(tmp_path, 0.5)), n_imports=1, n_days=3).run()
+
+
+def test_a_run_with_no_infections_is_an_error(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    with pytest.raises(SystemExit, match="2"):
+        main(model(doses(), Immunity("unused"), pop_infected=0), ["study", "--out", str(tmp_path / "runs.csv")])
+    assert "Error: in a run at v = 0.1, 0 infections" in capsys.readouterr().err
+    assert not (tmp_path / "runs.csv").exists()
+
+
+def test_a_check_fails_if_the_multipliers_miss(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    sim = model(doses(), Immunity(constant(tmp_path, 0.1)), pop_size=5000, beta=0.03)
+    rows = "immunity,outcome,day,target,basis/jab,acquisition,0,0.3,given/jab,death,0,0.3,none"
+    write(tmp_path, rows, "resultant-protection.csv")
+    with pytest.raises(SystemExit, match="1"):
+        main(sim, ["check", "--seeds", "3", "--out", str(tmp_path / "check.csv")])
+    assert "FAIL" in capsys.readouterr().out
+    header, only = (tmp_path / "check.csv").read_text().splitlines()
+    assert header == "outcome,day,target,measured,standard_error"
+    assert only.startswith("acquisition,0,0.3,0.8")
+    with pytest.raises(ImmunityError, match="days from 0 to 0"):
+        check(sim, days=[30])

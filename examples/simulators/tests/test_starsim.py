@@ -1,0 +1,135 @@
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pytest
+import starsim as ss
+from conftest import constant, multiplier, write
+
+from immunity_tools.table import Floats, ImmunityError
+from starsim_immunity import Immunity, check, study
+
+PEOPLE = 2000
+
+
+class Schedule(ss.Intervention):
+    """Doses each person on their own steps."""
+
+    def __init__(self, *steps: Floats) -> None:
+        super().__init__()
+        self.steps = steps
+        self.define_states(ss.FloatArr("n_doses", default=0))
+
+    def step(self) -> None:
+        for steps in self.steps:
+            self.n_doses[ss.uids(np.flatnonzero(steps == self.ti))] += 1
+
+
+class Watched(ss.SIR):
+    """Keeps what transmission was given on each step."""
+
+    def step(self) -> None:
+        self.seen = [*getattr(self, "seen", []), (self.rel_sus.raw[:PEOPLE].copy(), self.sim.people.age.raw.copy())]
+        super().step()
+
+
+def model(*interventions: ss.Intervention, **pars: object) -> ss.Sim:
+    sir = ss.SIR(beta=ss.perday(0.05), dur_inf=ss.lognorm_ex(ss.days(6), ss.days(1)), init_prev=0.02)
+    base = {"n_agents": PEOPLE, "start": "2025-01-01", "dur": ss.days(42), "dt": ss.days(1), "verbose": 0}
+    return ss.Sim(base | {"diseases": sir, "networks": ss.RandomNet()} | pars, interventions=list(interventions))
+
+
+def campaign(efficacy: float = 0, prob: float = 0.5) -> ss.Intervention:
+    return ss.campaign_vx(product=ss.simple_vx(efficacy=efficacy), years=2025, prob=prob)
+
+
+@pytest.mark.parametrize(("days", "delay"), [(1, 0), (1, 4), (7, 0)])
+def test_follows_the_table_by_dose_day_and_age(table: Path, days: int, delay: int) -> None:
+    first = np.where(np.arange(PEOPLE) % 10 == 0, 999, np.arange(PEOPLE) % 5)
+    second = np.where(np.arange(PEOPLE) % 3 == 0, first + 2, 999)
+    sim = model(
+        Schedule(first, second),
+        Immunity(table, delay=delay),
+        diseases=Watched(init_prev=0),
+        dt=ss.days(days),
+        people=ss.People(PEOPLE, age_data=np.array([[0, 1], [18, 1], [65, 1], [90, 0]])),
+        demographics=ss.Births(birth_rate=ss.peryear(500)),
+    )
+    with pytest.warns(UserWarning, match="no symptoms, hospitalisation, critical, death, so"):
+        sim.run()
+    seen = sim.diseases[0].seen
+    assert len(seen) == 42 // days + 1
+    assert len(sim.people) > PEOPLE
+    for step, (rel_sus, ages) in enumerate(seen):
+        expected = np.ones(PEOPLE)
+        for history, dosed in (("dose1", first), ("dose2", second)):
+            since = (step - dosed) * days + (days - 1) / 2 - delay
+            expected = np.where(since >= 0, multiplier(history, 0, ages[:PEOPLE], since), expected)
+        np.testing.assert_allclose(rel_sus, expected, rtol=1e-5)
+    assert np.all(sim.diseases[0].rel_sus.values == 1)
+
+
+def test_a_disease_keeps_its_own_immunity(tmp_path: Path) -> None:
+    sis = ss.SIS(beta=ss.perday(0.05), dur_inf=ss.days(5), waning=ss.perday(0.05), init_prev=0.05)
+    beside = model(campaign(), Immunity(constant(tmp_path, 1.0)), diseases=sis).run().diseases[0]
+    alone = model(campaign(), diseases=sis).run().diseases[0]
+    assert (alone.rel_sus.values < 1).sum() > 100
+    np.testing.assert_array_equal(beside.rel_sus.values, alone.rel_sus.values)
+
+
+def test_a_function_can_name_the_classes(tmp_path: Path) -> None:
+    file = write(tmp_path, "immunity,outcome,day,multiplier/A,acquisition,0,0.2/B,acquisition,0,0.7")
+    products = np.array(["A", "B", "", "A"] * (PEOPLE // 4))
+    sim = model(campaign(prob=1), Immunity(file, lambda _: products), diseases=Watched(init_prev=0)).run()
+    np.testing.assert_allclose(sim.diseases[0].seen[-1][0], [0.2, 0.7, 1, 0.2] * (PEOPLE // 4))
+
+
+def test_with_new_contacts_each_day_the_hazard_ratio_gives_v_and_the_risk_ratio_less() -> None:
+    """With no lasting contacts, hazards are proportional, but risks draw together as more are infected."""
+    sir = ss.SIR(beta=ss.perday(0.004), dur_inf=ss.days(999), init_prev=0.2)
+    sim = model(campaign(), Immunity("unused"), n_agents=20_000, diseases=sir)
+    hazard, risk = (np.array([row["ve"] for row in study(sim, [0.5], 6, measure)]) for measure in ("hazard", "risk"))
+    # Student's t with five degrees of freedom passes 6.9 once in a thousand.
+    assert abs(hazard.mean() - 0.5) < 6.9 * hazard.std(ddof=1) / np.sqrt(6) < 0.1
+    assert np.all(risk < hazard - 0.02)
+
+
+def test_a_check_has_a_row_for_each_band(tmp_path: Path) -> None:
+    rows = "immunity,age,outcome,day,{}/jab,0-29,acquisition,0,{}/jab,30+,acquisition,0,{}"
+    file = write(tmp_path, rows.format("multiplier", 0, 1))
+    write(tmp_path, rows.format("target", 1, 0), "resultant-protection.csv")
+    young, old = check(model(campaign(), Immunity(file), n_agents=5000), seeds=6)
+    assert (young["age"], young["target"], young["measured"]) == ("0-29", 1, 1)
+    assert old["age"] == "30+"
+    assert abs(old["measured"]) < 6.9 * old["standard_error"] < 0.3
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda f: model(campaign(0.5), Immunity(f)), r"simple_vx\(efficacy=0\)"),
+        (lambda f: model(campaign(), Immunity(f), Immunity(f, name="again")), "twice"),
+        (lambda f: model(Immunity(f), campaign()), "after the other"),
+        (lambda f: model(Immunity(f)), "a state n_doses"),
+        (lambda f: model(campaign(), Immunity(f), diseases=[ss.SIR(), ss.SIS()]), "several diseases"),
+        (lambda f: model(campaign(), Immunity(f, disease="flu")), '"flu" is not an infection'),
+        (lambda f: model(campaign(), Immunity(f.with_name("absent.csv"))), "cannot read .*absent.csv"),
+        (lambda f: model(campaign(), Immunity(f, {"dose1": "booster"})), 'no class "booster"'),
+    ],
+)
+def test_refuses(make: Callable[[Path], ss.Sim], message: str, tmp_path: Path) -> None:
+    with pytest.raises(ImmunityError, match=message):
+        make(constant(tmp_path, 0.5)).run()
+
+
+@pytest.mark.parametrize(
+    ("sim", "message"),
+    [
+        (model(campaign(), Immunity("unused"), diseases=ss.SIR(init_prev=0)), "at v = 0.5, 0 infections"),
+        (model(campaign(prob=1), Immunity("unused")), "no dosed and undosed people of the same age"),
+        (model(campaign()), "needs one Immunity"),
+    ],
+)
+def test_a_study_with_nothing_to_compare_is_an_error(sim: ss.Sim, message: str) -> None:
+    with pytest.raises(ImmunityError, match=message):
+        study(sim, [0.5], 1)
