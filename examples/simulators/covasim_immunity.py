@@ -52,10 +52,17 @@ class Immunity(cv.Intervention):
         if any(_all(sim, name).any() for name in ("sus_imm", "symp_imm", "sev_imm")):
             raise ImmunityError("something else sets sus_imm, symp_imm or sev_imm, so people would be protected twice")
         susceptible = _all(sim, "susceptible").astype(bool)
-        people = People(_all(sim, "age"), susceptible, _all(sim, "doses"), dosed_on, _all(sim, "date_recovered"))
+        spared = _all(sim, "naive").astype(bool) & ~susceptible & ~_all(sim, "dead").astype(bool)
+        people = People(
+            _all(sim, "age"), susceptible, spared, _all(sim, "doses"), dosed_on, _all(sim, "date_recovered")
+        )
         self.protection.apply(sim, day, people, _arrays(sim))
         if not hasattr(sim, "diseases"):  # Covasim 3 has no finish_step, but ends each step with its analyzers.
             sim["analyzers"] = [self._finish_as_analyzer, *sim["analyzers"]]
+
+    def step(self) -> None:
+        """Covasim 4 would make this from `apply`, but could not then load a saved sim."""
+        Immunity.apply(self, self.sim)
 
     def finish_step(self) -> None:
         self._finish(self.sim)

@@ -57,9 +57,11 @@ class Immunity(ss.Intervention):
 
     def step(self) -> None:
         disease, everybody, length = self.sim.diseases[self.disease], self.sim.people, self.t.dt.days
+        susceptible, alive = self._all(disease.susceptible).astype(bool), self._all(everybody.alive).astype(bool)
         people = People(
             self._all(everybody.age),
-            (self._all(disease.susceptible) * self._all(everybody.alive)).astype(bool),
+            susceptible & alive,
+            ~susceptible & alive & np.isnan(self._all(disease.ti_infected)),
             np.sum([self._all(self.sim.interventions[name].n_doses) for name in self.vaccinations or ()], axis=0),
             np.full(everybody.n_uids, self.ti * length),
             np.full(everybody.n_uids, np.nan),

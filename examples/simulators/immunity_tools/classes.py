@@ -17,10 +17,10 @@ class Classes:
 
     The user's choice may be:
 
-    - None. If the table has one class, and that is not a history, it serves any dose.
+    - None. If the table has one class, and that is not a history, it serves any dose. A mapping adds to that.
     - A name. That class serves any dose.
     - A mapping from histories to classes, or to None for no protection.
-    - A function of the sim that gives each person's class, or "" for none.
+    - A function of the sim that gives each person's class, or "" for none. It counts from their dose or recovery.
     """
 
     def __init__(self, table: Table, choice: Choice) -> None:
@@ -34,8 +34,8 @@ class Classes:
             if unknown := [history for history in choice if not _is_history(history)]:
                 raise ImmunityError(f'classes has the key "{unknown[0]}", not a history such as dose2+infection')
             self._serving.update(choice)
-        elif len(table.classes) == 1 and not self._serving:
-            self._serving = {"dose1": next(iter(table.classes))}
+        if len(table.classes) == 1 and not any(self._serving.values()):
+            self._serving.setdefault("dose1", next(iter(table.classes)))
         for name in filter(None, self._serving.values()):
             table.bands(name)
 
@@ -57,6 +57,8 @@ class Classes:
         """The class for a history, or else for the same with fewer doses."""
         own, *fewer = ["+".join([f"dose{n}"] * (n > 0) + ["infection"] * recovered) for n in range(doses, -1, -1)]
         if own not in self._serving:
+            if recovered and self._serving.get("infection", "") is None:  # Infection adds nothing to their doses.
+                fewer = [f"dose{n}" for n in range(doses, 0, -1)]
             nearest = next((history for history in fewer if history in self._serving), None)
             if nearest is None:
                 raise ImmunityError(

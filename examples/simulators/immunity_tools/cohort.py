@@ -66,9 +66,14 @@ def _hazards(at_risk: Floats, events: Floats) -> Floats:
 
 
 def _risks(at_risk: Floats, events: Floats, compared: Mask) -> Floats:
-    """Cumulative incidence from the first dose at each age, as by Kaplan and Meier, summed with the same weights."""
-    hazards = events / np.maximum(1, at_risk)[:, None] * np.maximum.accumulate(compared)[:, None, None]
+    """Cumulative incidence as by Kaplan and Meier, summed with the same weights.
+
+    An age is followed from its first dose, until an arm is emptied by anything but infection, such as later doses.
+    """
+    started = np.maximum.accumulate(compared)
+    hazards = events / np.maximum(1, at_risk)[:, None] * started[:, None, None]
     escaped = np.cumprod(1 - hazards[:, 0], axis=0)
     before = np.concatenate([np.ones_like(escaped[:1]), escaped[:-1]])
+    hazards *= ~np.maximum.accumulate(started & ((at_risk == 0) & (before > 0)).any(axis=1))[:, None, None]
     weights = (at_risk.prod(axis=1) / np.maximum(1, at_risk.sum(axis=1))).max(axis=0)
     return np.asarray(np.einsum("toga,tga,a->go", hazards, before, weights))

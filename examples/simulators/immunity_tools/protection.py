@@ -19,10 +19,12 @@ class People:
     """Everybody on one day, the dead included, in the simulator's order.
 
     `dosed_on` is the day to record for anybody whose doses have risen. `recovered_on` is NaN for those who never have.
+    The `spared` are alive and not susceptible, though they were never infected.
     """
 
     ages: Floats
     susceptible: Mask
+    spared: Mask
     doses: Floats
     dosed_on: Floats
     recovered_on: Floats
@@ -60,7 +62,7 @@ class Protection:
     def apply(self, sim: object, day: float, people: People, arrays: Sequence[Floats]) -> None:
         """Begins a step."""
         own = np.array(arrays)
-        self._refuse_other_vaccine(own, people.susceptible, self._note_doses(day, people))
+        self._refuse_other_vaccine(own, people, self._note_doses(day, people))
         dosed, recovered = self._doses > 0, people.recovered_on <= day
         factors = np.ones((len(OUTCOMES), len(dosed)))
         if self.held:
@@ -98,11 +100,16 @@ class Protection:
         self._pending = [batch[:, batch[2] > day] for batch in self._pending if np.any(batch[2] > day)]
         return new
 
-    def _refuse_other_vaccine(self, own: Floats, susceptible: Mask, just_dosed: Mask) -> None:
-        """Something is a vaccine if it lowers the risk of people on the day of their dose, and nobody else's."""
+    def _refuse_other_vaccine(self, own: Floats, people: People, just_dosed: Mask) -> None:
+        """Something is a vaccine if it lowers only dosed people's risk: that day, or beyond chance for their ages."""
         known = len(self._comparable)
-        lowered = (own[:, :known] < self._own).any(axis=0) & self._comparable & susceptible[:known]
-        if lowered.any() and just_dosed[:known][lowered].all():
+        fell = (own[:, :known] < self._own).any(axis=0) & people.susceptible[:known]
+        lowered = np.flatnonzero((fell | people.spared[:known]) & self._comparable)
+        if not len(lowered) or not people.doses[lowered].all():
+            return
+        ages, among = np.maximum(0, people.ages).astype(int), people.susceptible | people.spared
+        shares = np.bincount(ages, among & (people.doses > 0)) / np.maximum(1, np.bincount(ages, among))
+        if just_dosed[lowered].all() or shares[ages[lowered]].prod() < 1e-9:
             raise ImmunityError(
                 "another intervention lowers people's risk when they are dosed, so they would be protected twice; "
                 "let it give the doses and nothing else"

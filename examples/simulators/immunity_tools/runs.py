@@ -11,6 +11,7 @@ import numpy as np
 import sciris as sc
 from tqdm import tqdm
 
+from .classes import Classes
 from .cohort import Cohort, Measure
 from .protection import Held, Protection
 from .table import OUTCOMES, Band, Floats, ImmunityError, Table
@@ -47,6 +48,7 @@ def check(
     """What a cohort shows when every dose gives one class's multipliers for one day, beside that day's targets."""
     own = protection(sim)
     table = Table(multipliers or own.path)
+    Classes(table, own.choice)  # Refuses a choice that the model could not run with.
     targets = Table(table.path.with_name("resultant-protection.csv"), "target")
     name = name or (own.choice if isinstance(own.choice, str) else None)
     if name is None and len(table.classes) > 1:

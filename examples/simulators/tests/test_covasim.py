@@ -160,3 +160,30 @@ def test_a_check_fails_if_the_multipliers_miss(tmp_path: Path, capsys: pytest.Ca
     assert only.startswith("acquisition,0,0.3,0.8")
     with pytest.raises(ImmunityError, match="days from 0 to 0"):
         check(sim, days=[30])
+
+
+def test_refuses_a_vaccine_that_acts_later_but_not_a_shield_for_the_old(tmp_path: Path) -> None:
+    def lowering(whom: Callable[[cv.Sim], Floats]) -> Callable[[cv.Sim], None]:
+        def act(sim: cv.Sim) -> None:
+            if getattr(sim, "ti", sim.t) == 5:
+                sim.people.rel_sus[np.flatnonzero(whom(sim))] *= 0.3
+
+        return act
+
+    with pytest.raises(ImmunityError, match="protected twice"):
+        model(doses(), lowering(lambda sim: values(sim, "doses")), Immunity(constant(tmp_path, 0.5))).run()
+    old = {"inds": lambda sim: np.flatnonzero(values(sim, "age") >= 60), "vals": 1}
+    for_the_old = cv.simple_vaccine(days=0, prob=0, subtarget=old, rel_sus=1, rel_symp=1)
+    model(for_the_old, lowering(lambda sim: values(sim, "age") >= 60), Immunity(constant(tmp_path, 0.5))).run()
+
+
+def test_a_saved_sim_loads(tmp_path: Path) -> None:
+    sim = model(doses(), Immunity(constant(tmp_path, 0.5)))
+    sim.run()
+    sim.save(str(tmp_path / "saved.sim"))
+    assert cv.load(str(tmp_path / "saved.sim")).summary["cum_infections"] == sim.summary["cum_infections"]
+
+
+def test_a_check_refuses_an_unknown_class(tmp_path: Path) -> None:
+    with pytest.raises(ImmunityError, match='no class "nope"'):
+        check(model(doses(), Immunity(constant(tmp_path, 0.5), {"dose1": "nope"})))

@@ -133,3 +133,13 @@ def test_refuses(make: Callable[[Path], ss.Sim], message: str, tmp_path: Path) -
 def test_a_study_with_nothing_to_compare_is_an_error(sim: ss.Sim, message: str) -> None:
     with pytest.raises(ImmunityError, match=message):
         study(sim, [0.5], 1)
+
+
+def test_refuses_an_all_or_nothing_vaccine(tmp_path: Path) -> None:
+    class Sterilising(ss.Vx):
+        def administer(self, people: ss.People, uids: ss.uids) -> None:
+            self.sim.diseases.sir.susceptible[uids[::2]] = False
+
+    sim = model(ss.campaign_vx(product=Sterilising(), years=2025, prob=0.5), Immunity(constant(tmp_path, 0.5)))
+    with pytest.raises(ImmunityError, match="protected twice"):
+        sim.run()

@@ -55,3 +55,20 @@ def test_ratios_match_a_count_by_hand() -> None:
     np.testing.assert_allclose(cohort.effectiveness("hazard"), [1 - hazard, 1 - hazard / 2])
     np.testing.assert_allclose(cohort.effectiveness("risk"), [1 - 40 / 70, 1 - 20 / 70])
     assert cohort.infections() == 110
+
+
+def test_risks_stop_when_the_undosed_have_all_been_dosed() -> None:
+    dosed, rank = np.arange(200) >= 100, np.arange(200) % 100
+    cohort = Cohort()
+    for now_dosed, cases in ((dosed, rank < np.where(dosed, 20, 40)), (rank >= 0, rank < 80)):
+        cohort.follow(np.full(200, 30.0), now_dosed, np.ones(200, dtype=bool))
+        cohort.count(cases, np.ones((1, 200)))
+    np.testing.assert_allclose(cohort.effectiveness("risk"), [1 - 20 / 40])
+
+
+def test_the_recovered_keep_their_vaccine_if_infection_has_no_class(tmp_path: Path) -> None:
+    both = np.ones(2, dtype=bool)
+    classes = Classes(Table(write(tmp_path, HEADER + "/jab,death,0,1")), {"infection": None})
+    with pytest.warns(UserWarning, match="treated as dose1"):
+        groups = classes.groups(None, np.array([0.0, 1]), both, both)
+    assert [(name, members.tolist()) for name, members in groups] == [("jab", [0, 1])]
