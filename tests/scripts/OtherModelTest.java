@@ -97,6 +97,14 @@ class OtherModelTest {
     }
 
     @Test
+    void anEffectAtZeroIsWarnedOf() {
+        assertContains(
+                calibrate(HALF, write("runs", "v,ve/0,0.3/0,0.31/0.25,0.47/0.5,0.65/0.75,0.82/1,1"))
+                        .err(),
+                "Warning: at v = 0 the runs show");
+    }
+
+    @Test
     void theRunsOutcomesMayHaveOtherNames() {
         Path runs =
                 write("runs", "v,outcome,ve/0.2,caught it,0.2/0.4,caught it,0.4/0.6,caught it,0.6/0.8,caught it,0.8");

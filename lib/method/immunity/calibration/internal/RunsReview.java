@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.inference.TTest;
 
 /** Says what another model's runs leave in doubt about a calibration, and which further runs would help. */
 final class RunsReview {
@@ -59,6 +61,7 @@ final class RunsReview {
         review.standIns(outcomes);
         acquisition.forEach(entry -> review.beyond(entry, outcomes));
         review.steps(needed);
+        outcomes.stream().filter(curve.outcomes()::contains).forEach(review::atZero);
         review.noise(outcomes, solutions.stream().flatMap(RunsReview::delivered).toList(), replicates);
     }
 
@@ -94,6 +97,24 @@ final class RunsReview {
                     reached,
                     Require.brief(end)));
             findings.mark(entry.target().name(), Outcome.ACQUISITION, "band beyond the runs");
+        }
+    }
+
+    /** The curve starts from no protection, so it cannot follow a model in which something else protects the dosed. */
+    private void atZero(Outcome outcome) {
+        double[] seen = curve.forOutcome(outcome).runs().stream()
+                .filter(run -> run.v() == 0)
+                .mapToDouble(ResponseCurve.Run::result)
+                .toArray();
+        double mean = StatUtils.mean(seen);
+        if (Math.abs(mean) > SERIOUS && (seen.length == 1 || new TTest().tTest(0, seen) < 0.05)) {
+            findings.warn(String.format(
+                    Locale.ROOT,
+                    "at v = 0 the runs show a protection of %.2f against %s. Unless that is noise, something else"
+                            + " in your model acts on the dosed, or they differ from the undosed,"
+                            + " and more runs will not help",
+                    mean,
+                    outcome));
         }
     }
 
