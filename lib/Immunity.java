@@ -101,7 +101,10 @@
 //SOURCES io/immunity/plot/Scatter.java
 //SOURCES io/immunity/plot/SweepFigure.java
 //SOURCES io/immunity/plot/package-info.java
+//SOURCES io/immunity/sheets/Archive.java
+//SOURCES io/immunity/sheets/Body.java
 //SOURCES io/immunity/sheets/Columns.java
+//SOURCES io/immunity/sheets/Condition.java
 //SOURCES io/immunity/sheets/Dates.java
 //SOURCES io/immunity/sheets/Delimited.java
 //SOURCES io/immunity/sheets/Grid.java
@@ -109,13 +112,18 @@
 //SOURCES io/immunity/sheets/Layout.java
 //SOURCES io/immunity/sheets/Names.java
 //SOURCES io/immunity/sheets/Numbers.java
+//SOURCES io/immunity/sheets/Problems.java
+//SOURCES io/immunity/sheets/Recodes.java
 //SOURCES io/immunity/sheets/Row.java
 //SOURCES io/immunity/sheets/Selection.java
 //SOURCES io/immunity/sheets/Sheet.java
 //SOURCES io/immunity/sheets/Source.java
+//SOURCES io/immunity/sheets/TableGrid.java
 //SOURCES io/immunity/sheets/TimeUnit.java
+//SOURCES io/immunity/sheets/Trials.java
 //SOURCES io/immunity/sheets/Unique.java
 //SOURCES io/immunity/sheets/UnreadableException.java
+//SOURCES io/immunity/sheets/Workbook.java
 //SOURCES io/immunity/sheets/Worksheet.java
 //SOURCES io/immunity/sheets/package-info.java
 //SOURCES io/immunity/tables/BadInputException.java
@@ -135,6 +143,7 @@
 //SOURCES io/immunity/tables/internal/Points.java
 //SOURCES io/immunity/tables/internal/RuleNumbers.java
 //SOURCES io/immunity/tables/internal/Sources.java
+//SOURCES io/immunity/tables/internal/Wide.java
 //SOURCES io/immunity/tables/internal/households/HouseholdColumns.java
 //SOURCES io/immunity/tables/internal/households/HouseholdFile.java
 //SOURCES io/immunity/tables/internal/households/SizeLabel.java
@@ -147,6 +156,7 @@
 //SOURCES io/immunity/tables/internal/people/PeopleFile.java
 //SOURCES io/immunity/tables/internal/people/package-info.java
 //SOURCES io/immunity/tables/internal/protection/CurveFile.java
+//SOURCES io/immunity/tables/internal/protection/Designs.java
 //SOURCES io/immunity/tables/internal/protection/EffectHeadings.java
 //SOURCES io/immunity/tables/internal/protection/Effects.java
 //SOURCES io/immunity/tables/internal/protection/EvidenceFiles.java

@@ -10,8 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,7 +27,9 @@ public final class Columns {
     private static final String IGNORE = "ignore";
 
     private final List<String> headings;
+    private final Source source;
     private final Layout layout;
+    private final Map<String, List<String>> hints = new HashMap<>();
     private final Map<String, String> namesByKey = new HashMap<>();
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> positions = new LinkedHashMap<>();
@@ -36,20 +39,22 @@ public final class Columns {
     private final BitSet chosen = new BitSet();
     private final Function<String, UnreadableException> error;
 
-    /** Each column of a format is described as {@code "name|alias|alias"}. */
+    /** See {@link Sheet} for how a format describes its columns. */
     Columns(
             List<String> headings,
             List<String> format,
             Predicate<String> alsoKnown,
-            Layout layout,
+            Source source,
             Function<String, UnreadableException> error) {
         this.headings = headings;
-        this.layout = layout;
+        this.source = source;
+        layout = source.layout();
         this.error = error;
         for (String column : format) {
-            String[] aliases = column.split("\\|", -1);
-            names.add(aliases[0]);
-            Stream.of(aliases).forEach(alias -> namesByKey.put(Names.key(alias), aliases[0]));
+            String name = aliases(column).get(0);
+            names.add(name);
+            aliases(column).forEach(alias -> namesByKey.put(Names.key(alias), name));
+            hints.put(name, List.of(column.split("[|? ]+")));
         }
         layout.columns().forEach(option -> choose(option, alsoKnown));
         for (String option : layout.constants()) {
@@ -60,7 +65,7 @@ public final class Columns {
             constants.put(column, pair.value());
         }
         List<String> keys = headings.stream().map(Names::key).toList();
-        format.forEach(column -> locate(List.of(column.split("\\|")), keys));
+        format.forEach(column -> locate(aliases(column), keys));
     }
 
     public boolean has(String column) {
@@ -119,25 +124,41 @@ public final class Columns {
                 ? List.of()
                 : others().stream().filter(i -> test.test(label(i))).toList();
         if (found.size() > 1) {
+            source.suggest("column", column + "=" + inOption(found.get(0)));
             throw error.apply(
-                    "any of " + listed(found) + " could be " + column + "; " + advice(column, heading(found.get(0))));
+                    "any of " + listed(found) + " could be " + column + "; " + advice(column, inOption(found.get(0))));
         }
         found.forEach(position -> use(column, position));
     }
 
-    /** Refuses the file unless it has all these columns. */
+    /** Refuses the file unless it has all these columns, with one set of options for those that it lacks. */
     public void require(String... required) {
-        for (String column : required) {
-            if (!has(column)) {
-                Optional<String> near = Names.nearest(
-                        column, others().stream().map(headings::get).toList());
-                throw error.apply("there is no column " + Names.quoted(column)
-                        + near.map(heading -> "; is " + Names.quoted(heading) + " meant to be it?")
-                                .orElse(";")
-                        + " " + available() + "; " + advice(column, near.orElse("HEADING"))
-                        + (layout.prefix().equals("--") ? ", or " + layout.option("set", column + "=VALUE") : ""));
-            }
+        List<String> missing =
+                Stream.of(required).filter(column -> !has(column)).toList();
+        if (missing.isEmpty()) {
+            return;
         }
+        List<String> free = new ArrayList<>(others().stream().map(headings::get).toList());
+        List<String> options = new ArrayList<>();
+        List<String> unknown = new ArrayList<>();
+        for (String column : missing) {
+            Optional<String> likely = likely(column, free);
+            likely.ifPresentOrElse(free::remove, () -> unknown.add(column));
+            options.add(column + "=" + likely.orElse("HEADING"));
+        }
+        if (unknown.isEmpty()) {
+            options.forEach(option -> source.suggest("column", option));
+        }
+        String paste =
+                options.stream().map(option -> layout.option("column", option)).collect(Collectors.joining(" "));
+        throw error.apply("there is no column "
+                + missing.stream().map(Names::quoted).collect(Collectors.joining(" or ")) + "; " + available() + "; "
+                + (layout.prefix().isEmpty()
+                        ? "head the right columns so"
+                        : (unknown.size() < missing.size() ? "if this guess is right, add " : "add ") + paste)
+                + (layout.prefix().equals("--") && !unknown.isEmpty()
+                        ? ", or " + layout.option("set", unknown.get(0) + "=VALUE") + " if every row has the same"
+                        : ""));
     }
 
     /** How to say that a heading is one of our columns. */
@@ -162,33 +183,53 @@ public final class Columns {
 
     /** The position of the heading that an option names: as it is written, or else as people might type it. */
     public int theirs(String heading, String option) {
-        for (UnaryOperator<String> form : List.<UnaryOperator<String>>of(text -> text, Names::label, Names::key)) {
-            String wanted = form.apply(heading);
-            int[] found = IntStream.range(0, headings.size())
-                    .filter(i -> form.apply(heading(i)).equals(wanted))
-                    .toArray();
-            if (found.length > 1) {
-                throw error.apply(option + ": the column " + Names.quoted(heading) + " appears twice");
-            }
-            if (found.length == 1) {
-                return found[0];
-            }
+        int[] found = find(heading);
+        if (found.length > 1) {
+            throw error.apply(option + ": the column " + Names.quoted(heading)
+                    + " appears twice; name it by its place, as \"column " + (found[0] + 1) + "\"");
         }
-        throw error.apply(option + ": there is no column " + Names.quoted(heading) + "; " + available());
+        if (found.length == 0) {
+            throw error.apply(option + ": there is no column " + Names.quoted(heading) + "; " + available());
+        }
+        return found[0];
     }
 
-    /** Our name for the column that an option calls by our name or by the file's heading, or else that heading. */
-    String resolve(String name, String option) {
-        String ours = namesByKey.get(Names.key(name));
-        if (ours != null && (has(ours) || ours.equals(name))) {
-            return ours;
+    /** The names that a format gives a column, ours first. */
+    static List<String> aliases(String column) {
+        return List.of(column.replaceFirst(" \\?.*", "").split("\\|"));
+    }
+
+    boolean isHeading(String text) {
+        return headings.stream().anyMatch(text::equalsIgnoreCase);
+    }
+
+    /** Our name for the column that an option calls by our name, or else the position of the file's heading. */
+    Object resolve(String name, String option) {
+        return ours(name)
+                .filter(ours -> has(ours) || ours.equals(name) || find(name).length == 0)
+                .map(Object.class::cast)
+                .orElseGet(() -> theirs(name, option));
+    }
+
+    /** Our columns that the file itself has. */
+    List<String> serving() {
+        return positions.keySet().stream()
+                .filter(column -> position(column) >= 0)
+                .toList();
+    }
+
+    /** What an option should call one of our columns. */
+    String inOption(String column) {
+        return names.contains(column) ? column : inOption(position(column));
+    }
+
+    /** Where the table ends, so that any cells from there on are beside it: the first gap after what is used. */
+    int edge() {
+        int edge = Math.max(1, taken.length());
+        while (edge < headings.size() && !isUnnamed(edge)) {
+            edge++;
         }
-        int position = theirs(name, option);
-        return positions.entrySet().stream()
-                .filter(entry -> entry.getValue() == position)
-                .map(Map.Entry::getKey)
-                .findFirst()
-                .orElse(heading(position));
+        return edge;
     }
 
     String constant(String column) {
@@ -200,7 +241,7 @@ public final class Columns {
     }
 
     /** Which column served as what, and which as nothing. */
-    String describe(Set<Integer> filtering, Set<Integer> unnamed) {
+    String describe(Set<Integer> filtering) {
         List<String> roles = new ArrayList<>();
         positions.forEach((column, position) -> roles.add(
                 position == CONSTANT
@@ -210,9 +251,7 @@ public final class Columns {
                                 : Names.quoted(heading(position)) + " as " + column));
         Set<Integer> serving = new HashSet<>(positions.values());
         List<Integer> unused = IntStream.range(0, headings.size())
-                .filter(i -> !serving.contains(i)
-                        && !filtering.contains(i)
-                        && (!headings.get(i).isEmpty() || unnamed.contains(i)))
+                .filter(i -> !serving.contains(i) && !filtering.contains(i) && !isUnnamed(i))
                 .boxed()
                 .toList();
         return "Columns: " + String.join(", ", roles.subList(0, Math.min(roles.size(), Names.MOST_LISTED)))
@@ -221,7 +260,7 @@ public final class Columns {
     }
 
     boolean isUnnamed(int position) {
-        return headings.get(position).isEmpty();
+        return position >= headings.size() || (headings.get(position).isEmpty() && !taken.get(position));
     }
 
     private void choose(String option, Predicate<String> alsoKnown) {
@@ -241,11 +280,41 @@ public final class Columns {
     }
 
     private String ours(String name, String option) {
-        String column = namesByKey.get(Names.key(name));
-        if (column == null) {
-            throw error.apply(option + ": the name before = must be one of " + names);
-        }
-        return column;
+        return ours(name).orElseThrow(() -> error.apply(option + ": the name before = must be one of " + names));
+    }
+
+    private Optional<String> ours(String typed) {
+        return Optional.ofNullable(namesByKey.get(Names.key(typed)))
+                .filter(column -> Names.means(typed, Names.key(typed)));
+    }
+
+    private int[] find(String typed) {
+        return Stream.<IntPredicate>of(
+                        i -> heading(i).equals(typed),
+                        i -> Names.label(heading(i)).equals(Names.label(typed)),
+                        i -> Names.means(typed, heading(i)),
+                        i -> Names.means(typed, "column " + (i + 1)))
+                .map(test -> IntStream.range(0, headings.size()).filter(test).toArray())
+                .filter(found -> found.length > 0)
+                .findFirst()
+                .orElse(new int[0]);
+    }
+
+    private String inOption(int position) {
+        return find(heading(position)).length == 1 && !heading(position).contains(":")
+                ? heading(position)
+                : "column " + (position + 1);
+    }
+
+    /** The heading to suggest for a column: a misspelling of it, or the first with a word that the format hints at. */
+    private Optional<String> likely(String column, List<String> free) {
+        return Names.nearest(column, free)
+                .or(() -> hints.getOrDefault(column, List.of()).stream()
+                        .flatMap(hint -> free.stream()
+                                .filter(heading -> Names.words(heading).stream()
+                                        .anyMatch(
+                                                word -> hint.length() < 4 ? word.equals(hint) : word.startsWith(hint))))
+                        .findFirst());
     }
 
     private void requireFree(String column) {
@@ -262,7 +331,8 @@ public final class Columns {
                     .filter(i -> !chosen.get(i) && keys.get(i).equals(key))
                     .toArray();
             if (found.length > 1) {
-                throw error.apply("the column " + Names.quoted(headings.get(found[0])) + " appears twice");
+                throw error.apply("the column " + Names.quoted(headings.get(found[0]))
+                        + " appears twice; to use the first, " + advice(aliases.get(0), "column " + (found[0] + 1)));
             }
             if (found.length == 1) {
                 use(aliases.get(0), found[0]);

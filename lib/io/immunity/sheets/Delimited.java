@@ -42,14 +42,27 @@ final class Delimited implements Grid {
 
     @Override
     public boolean hasDecimalPoints() {
-        return delimiter == ',';
+        return delimiter == ',' || delimiter == ' ';
+    }
+
+    @Override
+    public void requireAligned(List<String> cells, int headings) {
+        if (delimiter == ' '
+                ? cells.size() != headings
+                : cells.size() > headings && !cells.stream().skip(headings).allMatch(String::isEmpty)) {
+            throw new IllegalArgumentException("this row has " + cells.size() + " cells but the header has " + headings
+                    + (delimiter == ' '
+                            ? "; between spaces, an empty cell needs NA, and a value that holds a space"
+                            : "; a value that holds the delimiter, such as a decimal comma,")
+                    + " needs quotation marks");
+        }
     }
 
     @Override
     public List<Line> top(int count) {
         try (BufferedReader text = source.open()) {
             List<Line> lines = new ArrayList<>();
-            for (String line : text.lines().limit(count).toList()) {
+            for (String line : text.lines().limit(count).map(this::squeezed).toList()) {
                 lines.add(new Line(lines.size() + 1L, alone(line), line.startsWith("#")));
             }
             return lines;
@@ -69,15 +82,10 @@ final class Delimited implements Grid {
                     continue;
                 }
                 boolean hashed = line.stripLeading().startsWith("#");
-                List<String> cells;
-                if (hashed || line.indexOf('"') < 0) {
-                    cells = alone(line);
-                } else {
-                    List<String> lines = new ArrayList<>(List.of(line));
-                    cells = parse(gather(lines, text, first));
-                    number += lines.size() - 1;
-                    requireOneRow(lines, width, first);
-                }
+                List<String> lines = new ArrayList<>(List.of(squeezed(line)));
+                List<String> cells =
+                        hashed || line.indexOf('"') < 0 ? alone(lines.get(0)) : quoted(lines, text, first, width);
+                number += lines.size() - 1;
                 width = first == headerLine ? cells.size() : width;
                 if (!visitor.test(new Line(first, cells, hashed))) {
                     return;
@@ -88,6 +96,37 @@ final class Delimited implements Grid {
         }
     }
 
+    /** The cells of a record that may run on. If it is broken and the user skips it, it ends with its first line. */
+    private List<String> quoted(List<String> lines, BufferedReader text, long first, int width) throws IOException {
+        boolean skipped = source.layout().skippedLines().contains(first);
+        if (skipped) {
+            text.mark(Source.LONGEST_LINE);
+        }
+        try {
+            List<String> cells = parse(gather(lines, text, first));
+            requireOneRow(lines, width, first);
+            return cells;
+        } catch (UnreadableException broken) {
+            if (!skipped) {
+                throw broken;
+            }
+            text.reset();
+            lines.subList(1, lines.size()).clear();
+            return alone(lines.get(0));
+        }
+    }
+
+    /** Columns that are lined up with spaces have one between each pair. */
+    private String squeezed(String line) {
+        return delimiter == ' ' ? Names.tidy(line) : line;
+    }
+
+    private UnreadableException unclosed(long line, String cause) {
+        return source.error(
+                place(line),
+                cause + "; close it, or " + source.layout().advice("skip-line", Long.toString(line), "remove it"));
+    }
+
     /** Adds lines until no quoted cell is open, and returns the record. */
     private String gather(List<String> lines, BufferedReader text, long first) throws IOException {
         StringBuilder record = new StringBuilder();
@@ -95,7 +134,7 @@ final class Delimited implements Grid {
         while (open) {
             String next = text.readLine();
             if (next == null || lines.size() == MOST_LINES_IN_A_CELL) {
-                throw source.error(name() + ", line " + first, "a quotation mark is opened and never closed");
+                throw unclosed(first, "a quotation mark is opened and never closed");
             }
             lines.add(next);
             open = hideStrayQuotes(next, true, record.append(' '));
@@ -118,10 +157,9 @@ final class Delimited implements Grid {
                     && (numeric.length == 0
                             || IntStream.of(numeric)
                                     .anyMatch(j -> j < later.size() && Numbers.isNumber(later.get(j))))) {
-                throw source.error(
-                        name() + ", line " + first,
-                        "a quotation mark opens a cell that swallows line " + (first + i)
-                                + ", which looks like a row; close the quotation mark or remove it");
+                throw unclosed(
+                        first,
+                        "a quotation mark opens a cell that swallows line " + (first + i) + ", which looks like a row");
             }
         }
         source.notice("lines " + first + " to " + (first + lines.size() - 1) + " are one row, joined by a quoted cell");

@@ -3,7 +3,7 @@ package immunity.sheets;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Lines of cells, before any of them has a meaning: a text file split at one delimiter, or one sheet of a workbook. */
+/** Lines of cells, before any of them has a meaning: text split at one delimiter, a workbook's sheet, or a table. */
 interface Grid {
     /**
      * One line, with its cells tidied.
@@ -23,6 +23,10 @@ interface Grid {
     /** What messages call it. */
     String name();
 
+    default String place(long line) {
+        return name() + ", line " + line;
+    }
+
     /** The first lines, among which to look for the header. */
     List<Line> top(int count);
 
@@ -30,5 +34,10 @@ interface Grid {
     void scan(long headerLine, Predicate<Line> visitor);
 
     /** Whether a number such as 1.234 is expected to have a decimal point. */
-    boolean hasDecimalPoints();
+    default boolean hasDecimalPoints() {
+        return true;
+    }
+
+    /** Refuses a line whose cells may not be under their own headings. Only text can slip in that way. */
+    default void requireAligned(List<String> cells, int headings) {}
 }

@@ -2,6 +2,9 @@ package immunity.sheets;
 
 import immunity.model.Require;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param sheet the sheet of a workbook
  * @param columns {@code OURS=THEIRS}: which column is which. {@code ignore=THEIRS} leaves one out.
  * @param constants {@code COLUMN=VALUE}: one value for every row
- * @param filters {@code COLUMN=VALUE}: the rows to keep; several values for one column are alternatives
+ * @param filters the rows to keep, as {@code COLUMN=VALUE} or with one of {@code != < <= > >=}. All must hold, but
+ *     several {@code =} on one column are alternatives.
  * @param recodes {@code COLUMN:THEIRS=OURS}: labels to translate
  * @param by columns whose values each make a class of their own
+ * @param skippedLines the numbers of lines to leave out
  */
 public record Layout(
         String prefix,
@@ -24,7 +29,8 @@ public record Layout(
         List<String> recodes,
         List<String> by,
         @Nullable Measure measure,
-        @Nullable TimeUnit timeUnit) {
+        @Nullable TimeUnit timeUnit,
+        List<Long> skippedLines) {
 
     /** A table that is read as it stands. */
     public static final Layout PLAIN = of("", null, List.of(), List.of());
@@ -45,11 +51,31 @@ public record Layout(
         filters = List.copyOf(filters);
         recodes = List.copyOf(recodes);
         by = List.copyOf(by);
+        skippedLines = List.copyOf(skippedLines);
+    }
+
+    /** A layout that skips no lines. */
+    public Layout(
+            String prefix,
+            @Nullable String sheet,
+            List<String> columns,
+            List<String> constants,
+            List<String> filters,
+            List<String> recodes,
+            List<String> by,
+            @Nullable Measure measure,
+            @Nullable TimeUnit timeUnit) {
+        this(prefix, sheet, columns, constants, filters, recodes, by, measure, timeUnit, List.of());
     }
 
     /** A layout that only chooses a sheet, columns and rows. */
     public static Layout of(String prefix, @Nullable String sheet, List<String> columns, List<String> filters) {
         return new Layout(prefix, sheet, columns, List.of(), filters, List.of(), List.of(), null, null);
+    }
+
+    /** The same, with labels to translate and lines to leave out. */
+    public Layout mended(List<String> labels, List<Long> lines) {
+        return new Layout(prefix, sheet, columns, constants, filters, labels, by, measure, timeUnit, lines);
     }
 
     /** Whether it says anything at all. */
@@ -66,6 +92,23 @@ public record Layout(
     /** Advice to add an option, or another remedy where this table has no options. */
     public String advice(String name, String value, String otherwise) {
         return prefix.isEmpty() ? otherwise : "add " + option(name, value);
+    }
+
+    /** The layout with one more of the options that settle how a whole table is read. */
+    Layout with(String name, String value) {
+        Function<List<String>, List<String>> more =
+                given -> Stream.concat(given.stream(), Stream.of(value)).toList();
+        return new Layout(
+                prefix,
+                name.equals("sheet") ? value : sheet,
+                name.equals("column") ? more.apply(columns) : columns,
+                name.equals("set") ? more.apply(constants) : constants,
+                filters,
+                recodes,
+                by,
+                name.equals("measure") ? Measure.valueOf(value.toUpperCase(Locale.ROOT)) : measure,
+                name.equals("time-unit") ? TimeUnit.valueOf(value.toUpperCase(Locale.ROOT)) : timeUnit,
+                skippedLines);
     }
 
     /** Splits an option at its first equals sign. */

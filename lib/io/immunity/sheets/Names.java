@@ -6,6 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -13,9 +15,15 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** Matches words as people type them, and suggests the intended one when nothing matches. */
 public final class Names {
     static final int MOST_LISTED = 40;
+    private static final int LINES_NAMED = 5;
     private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
     private static final Pattern INVISIBLE = Pattern.compile("[\\uFEFF\\u200B\\u2060\\u001A]");
     private static final Pattern WORD = Pattern.compile("\\p{Lu}?\\p{Ll}+|\\p{L}+|\\d+");
+
+    private static final Pattern DIGITS = Pattern.compile("\\d+");
+
+    /** Marks that only part words. Any other may change their meaning, as in "strain!", "65+" or "VE %". */
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s_()\\[\\]'\"]|(?<=[\\p{L}\\p{N}] ?)[-.,/:]");
 
     private Names() {}
 
@@ -31,6 +39,27 @@ public final class Names {
             }
         }
         return key.toString().replace("hospitaliz", "hospitalis");
+    }
+
+    /** Whether some text is a name as people might type it: it may omit marks, but not add any or join digits. */
+    static boolean means(String typed, String name) {
+        Function<String, List<String>> numbers =
+                text -> DIGITS.matcher(text).results().map(MatchResult::group).toList();
+        return !key(typed).isEmpty()
+                && key(typed).equals(key(name))
+                && numbers.apply(typed).equals(numbers.apply(name))
+                && SEPARATORS
+                        .matcher(typed)
+                        .replaceAll("")
+                        .chars()
+                        .allMatch(c -> Character.isLetterOrDigit(c) || name.indexOf(c) >= 0);
+    }
+
+    /** Some line numbers for a message. */
+    static String lines(Collection<Long> lines) {
+        return (lines.size() == 1 ? "line " : "lines ")
+                + lines.stream().limit(LINES_NAMED).map(Object::toString).collect(Collectors.joining(", "))
+                + (lines.size() > LINES_NAMED ? " and " + (lines.size() - LINES_NAMED) + " more" : "");
     }
 
     /** The choice whose name has the word's key. */
@@ -90,9 +119,12 @@ public final class Names {
         return cell;
     }
 
-    /** A value as options match it: in any case, and with 2.0 equal to 2. Signs count, since 65+ is not 65. */
+    /**
+     * A value as options match it: in any case, and with 2.0 equal to 2. Signs count, since 65+ is not 65. A long code
+     * keeps all its digits, and 1,000 is not 1.
+     */
     static String label(String value) {
-        return Numbers.isNumber(value)
+        return Numbers.isNumber(value) && !Numbers.isAmbiguous(value.replace('.', ' ')) && !value.matches("\\d{16,}")
                 ? Double.toString(Numbers.parse("", value, false))
                 : value.toLowerCase(Locale.ROOT);
     }

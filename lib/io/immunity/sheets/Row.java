@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** One row of a {@link Sheet}. Its accessors throw {@link IllegalArgumentException}, in the user's own headings. */
@@ -20,6 +21,9 @@ public final class Row {
             Set.of("", "na", "n/a", "#n/a", "<na>", "n.a.", "null", "none", "-", "–", "—", ".", "..");
 
     private static final Pattern FLOATED = Pattern.compile("\\d{1,20}\\.0|\\d(\\.\\d{1,20})?[eE]\\+\\d\\d");
+
+    /** Such as #REF! or #DIV/0!. #N/A is only an absent value. */
+    private static final Pattern ERROR = Pattern.compile("#[A-Z/0]{3,}[!?]");
 
     /** Text that starts as a formula does, after any apostrophes that guard it. */
     public static final Pattern FORMULA = Pattern.compile("'*[=+\\-@]");
@@ -159,16 +163,31 @@ public final class Row {
 
     /** Refuses a stray line of text, in a format where a row with one cell could otherwise pass. */
     public void requireSeveralCells() {
-        Require.that(
-                cells().size() > 1 || sheet.columns().size() == 1,
-                "this line has only one cell; if it is not data, comment it out with #");
+        Require.that(cells().size() > 1 || sheet.columns().size() == 1, "this line has only one cell");
     }
 
-    void requireFits(int columns) {
-        if (cells().size() > columns && !cells().stream().skip(columns).allMatch(String::isEmpty)) {
-            throw new IllegalArgumentException("this row has " + cells().size() + " cells but the header has " + columns
-                    + "; a value that holds the delimiter, such as a decimal comma, needs quotation marks");
+    /** Refuses the trace of a failed formula in a column that is used, where it could pass for a name. */
+    void requireNoError(Predicate<String> isAllowed) {
+        for (String cell : cells()) {
+            if (isError(cell) && !isAllowed.test(cell)) {
+                for (String column : sheet.columns().serving()) {
+                    if (cell(column).equals(cell)) {
+                        throw error(heading(column), cell);
+                    }
+                }
+            }
         }
+    }
+
+    static boolean isError(String cell) {
+        return cell.startsWith("#") && ERROR.matcher(cell).matches();
+    }
+
+    static IllegalArgumentException error(String heading, String cell) {
+        return new IllegalArgumentException(heading + " is " + Names.quoted(cell)
+                + (cell.equals(Worksheet.UNSAVED)
+                        ? ", a formula with no saved result; open the workbook in a spreadsheet and save it"
+                        : ", which is a spreadsheet's error"));
     }
 
     /** The end of a sentence on how this row differs from an earlier one that it clashes with, and what to do. */

@@ -1,94 +1,103 @@
 package immunity.sheets;
 
-import static java.util.Objects.requireNonNull;
-
 import immunity.model.Require;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
-/** The user's choice of rows, and their translations of labels. */
+/** The user's choice of rows. */
 final class Selection {
-    private final Layout layout;
-    private final Columns columns;
-    /** By position, each wanted value as it is matched and as it was typed. */
-    private final Map<Integer, Map<String, String>> wanted = new LinkedHashMap<>();
+    private static final int MOST_VALUES_KEPT = 1000;
 
-    private final Map<Integer, Map<String, String>> seen = new HashMap<>();
-    private final Map<List<String>, String> recodes = new LinkedHashMap<>();
-    private final Map<List<String>, String> idleRecodes = new LinkedHashMap<>();
+    private final Sheet sheet;
+    private final List<Condition> orderings = new ArrayList<>();
+    private final Map<Integer, Filter> filters = new LinkedHashMap<>();
 
-    Selection(Layout layout, Columns columns) {
-        this.layout = layout;
-        this.columns = columns;
+    /** The values that one column must and must not have, by their labels, and what it was seen to have. */
+    private record Filter(Map<String, Condition> wanted, Map<String, Condition> unwanted, Map<String, String> seen) {
+        boolean keeps(String cell) {
+            String label = Names.label(cell);
+            if (seen.size() < MOST_VALUES_KEPT || wanted.containsKey(label) || unwanted.containsKey(label)) {
+                seen.putIfAbsent(label, cell);
+            }
+            return (wanted.isEmpty() || wanted.containsKey(label)) && !unwanted.containsKey(label);
+        }
+
+        boolean names(String cell) {
+            return wanted.containsKey(Names.label(cell)) || unwanted.containsKey(Names.label(cell));
+        }
+    }
+
+    Selection(Sheet sheet, Layout layout, Columns columns) {
+        this.sheet = sheet;
         for (String option : layout.filters()) {
-            Layout.Pair pair = layout.split("where", option);
-            int position = columns.theirs(pair.name(), layout.option("where", option));
-            wanted.computeIfAbsent(position, key -> new LinkedHashMap<>()).put(Names.label(pair.value()), option);
+            Condition condition = Condition.of(option, layout, columns);
+            Filter filter = filters.computeIfAbsent(
+                    condition.position(),
+                    key -> new Filter(new LinkedHashMap<>(), new LinkedHashMap<>(), new LinkedHashMap<>()));
+            if (condition.orders()) {
+                orderings.add(condition);
+            } else {
+                (condition.operator().equals("=") ? filter.wanted : filter.unwanted)
+                        .put(Names.label(condition.value()), condition);
+            }
         }
     }
 
     Set<Integer> filtering() {
-        return wanted.keySet();
+        return filters.keySet();
     }
 
-    boolean keeps(Row row) {
-        boolean keeps = true;
-        for (Map.Entry<Integer, Map<String, String>> filter : wanted.entrySet()) {
+    /**
+     * Whether a row meets every condition. A cell that cannot be judged is refused, unless another rules the row out.
+     *
+     * @param blank hears of each column whose lack of a value decided the matter, or helped to
+     */
+    boolean keeps(Row row, IntConsumer blank) {
+        List<Integer> failed = new ArrayList<>();
+        IllegalArgumentException doubt = null;
+        for (Map.Entry<Integer, Filter> filter : filters.entrySet()) {
             String cell = row.cell(filter.getKey());
-            String label = Names.label(cell);
-            Map<String, String> values = seen.computeIfAbsent(filter.getKey(), key -> new LinkedHashMap<>());
-            boolean matches = filter.getValue().containsKey(label);
-            if (matches || values.size() < 1000) {
-                values.putIfAbsent(label, cell);
+            if (Row.isError(cell) && !filter.getValue().names(cell)) {
+                doubt = Row.error(sheet.columns().heading(filter.getKey()), cell);
+            } else if (!filter.getValue().keeps(cell)) {
+                failed.add(filter.getKey());
             }
-            keeps &= matches;
         }
-        return keeps;
+        for (Condition ordering : orderings) {
+            String cell = row.cell(ordering.position());
+            try {
+                if (Row.isAbsent(cell) || !ordering.holds(cell, sheet)) {
+                    failed.add(ordering.position());
+                }
+            } catch (IllegalArgumentException cannotOrder) {
+                doubt = cannotOrder;
+            }
+        }
+        if (doubt != null && failed.isEmpty()) {
+            throw doubt;
+        }
+        filters.forEach((position, filter) -> {
+            if (row.cell(position).isEmpty()
+                    && !filter.names("")
+                    && failed.stream().allMatch(position::equals)) {
+                blank.accept(position);
+            }
+        });
+        return failed.isEmpty();
     }
 
     /** After a pass over the rows, refuses a value that none of them has: it is likely to be a slip. */
     void requireAllMatched() {
-        seen.forEach((position, values) -> requireNonNull(wanted.get(position))
-                .forEach((label, option) -> Require.that(
-                        values.containsKey(label),
-                        layout.option("where", option) + " matches no row; " + Names.quoted(columns.heading(position))
-                                + " has " + Names.list(values.values()))));
-    }
-
-    /** A cell of one of our columns, translated if the user asked for that. */
-    String recode(String column, String cell) {
-        if (layout.recodes().isEmpty()) {
-            return cell;
-        }
-        if (recodes.isEmpty()) {
-            layout.recodes().forEach(this::addRecode);
-        }
-        List<String> key = List.of(column, Names.label(cell));
-        idleRecodes.remove(key);
-        return recodes.getOrDefault(key, cell);
-    }
-
-    /** The translations that no cell has needed. */
-    Collection<String> idleRecodes() {
-        return idleRecodes.values();
-    }
-
-    /** It splits at the last equals sign, since their label may be something like {@code >=65}. */
-    private void addRecode(String option) {
-        String typed = layout.option("recode", option);
-        int colon = option.indexOf(':');
-        int equals = option.lastIndexOf('=');
-        if (colon <= 0 || equals < colon) {
-            throw new IllegalArgumentException(typed + " needs the form COLUMN:THEIRS=OURS");
-        }
-        List<String> key = List.of(
-                columns.resolve(Names.tidy(option.substring(0, colon)), typed),
-                Names.label(Names.tidy(option.substring(colon + 1, equals))));
-        recodes.put(key, Names.tidy(option.substring(equals + 1)));
-        idleRecodes.put(key, typed);
+        filters.forEach((position, filter) -> Stream.of(filter.wanted, filter.unwanted)
+                .forEach(values -> values.forEach((label, condition) -> Require.that(
+                        filter.seen.containsKey(label),
+                        condition.typed() + (condition.operator().equals("=") ? " matches" : " rules out") + " no row; "
+                                + Names.quoted(sheet.columns().heading(position)) + " has "
+                                + Names.list(filter.seen.values())))));
     }
 }

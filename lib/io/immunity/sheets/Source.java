@@ -18,21 +18,25 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
-/** The bytes of one input: text in any encoding, gzipped or not, or a workbook. */
+/** One input: text in any encoding, gzipped or not, a workbook, or a table in memory. */
 public final class Source {
     /** The size limit for every input but a network. Limits apply after unpacking. */
     public static final int TABLE_MEGABYTES = 200;
 
     public static final int NETWORK_MEGABYTES = 1000;
 
-    private static final int LONGEST_LINE = 5_000_000;
+    static final int LONGEST_LINE = 5_000_000;
 
     /**
      * What all of a program's sources share.
@@ -53,6 +57,8 @@ public final class Source {
     private @Nullable String sheet;
     private boolean reported = true;
     private @Nullable Charset charset;
+    private @Nullable Grid table;
+    private @Nullable Layout suggested;
 
     /** Takes the bytes, which must not change afterwards. */
     public Source(String name, byte[] bytes, int megabytes, Reading reading) {
@@ -74,6 +80,16 @@ public final class Source {
         return source;
     }
 
+    /** A Tablesaw table, read as its CSV would be. */
+    public static Source of(Table table, Layout layout, Reading reading) {
+        TableGrid grid = new TableGrid(table);
+        Source source = new Source(grid.name(), new byte[0], TABLE_MEGABYTES, reading);
+        source.table = grid;
+        source.layout = layout;
+        source.sheet = layout.sheet();
+        return source;
+    }
+
     /** A table on the class path. What is read from it is not reported. */
     public static Source bundled(String resource, Reading reading) {
         try (InputStream in = requireNonNull(Source.class.getResourceAsStream(resource), resource)) {
@@ -90,6 +106,15 @@ public final class Source {
         return name;
     }
 
+    /** Reads it in a format. A refusal also names the faults that would come to light once its advice was taken. */
+    public <T> T read(Function<Source, T> format) {
+        try {
+            return format.apply(this);
+        } catch (UnreadableException refusal) {
+            throw Trials.extend(refusal, this, format);
+        }
+    }
+
     /** Tells the user, once, about a choice made in reading this input. */
     public void notice(String text) {
         if (said.add(text)) {
@@ -103,6 +128,27 @@ public final class Source {
 
     Layout layout() {
         return layout;
+    }
+
+    /** Records an option that the coming refusal will advise. */
+    void suggest(String option, String value) {
+        suggested = Objects.requireNonNullElse(suggested, layout).with(option, value);
+    }
+
+    boolean hasSuggestion() {
+        return suggested != null;
+    }
+
+    Source asSuggested(Consumer<String> notices) {
+        Source trial = new Source(name, bytes, megabytes, new Reading(reading.codePage, notices, reading.refusal));
+        trial.layout = requireNonNull(suggested);
+        trial.sheet = sheet == null ? trial.layout.sheet() : sheet;
+        trial.table = table;
+        return trial;
+    }
+
+    Optional<Grid> table() {
+        return Optional.ofNullable(table);
     }
 
     @Nullable
