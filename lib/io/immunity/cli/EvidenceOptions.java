@@ -26,6 +26,6 @@ public final class EvidenceOptions extends TableOptions {
 
     @Override
     public Layout layout() {
-        return new Layout("--", sheet, columns, constants, filters, recodes, by, measure, timeUnit);
+        return new Layout("--", sheet, columns, constants, filters, recodes, by, measure, timeUnit, skippedLines);
     }
 }

@@ -34,6 +34,19 @@ public class HouseholdOptions {
     private List<String> filters = new ArrayList<>();
 
     @Option(
+            names = "--households-recode",
+            paramLabel = "COLUMN:THEIRS=OURS",
+            description = "Translate one of its labels.")
+    private List<String> recodes = new ArrayList<>();
+
+    @Option(
+            names = "--households-skip-line",
+            paramLabel = "N",
+            split = ",",
+            description = "Leave out these of its lines.")
+    private List<Long> skippedLines = new ArrayList<>();
+
+    @Option(
             names = "--size-exponent",
             paramLabel = "X",
             description = "Attempts on each housemate fall as 1/(n - 1)^X (default: 1; 0 is density dependence).")
@@ -55,10 +68,8 @@ public class HouseholdOptions {
 
     /** The disease in the chosen households, at k = 1. */
     public final Setting setting(Inputs inputs) {
-        Layout layout = Layout.of("--households-", sheet, columns, filters);
-        Require.that(
-                households != null || layout.isEmpty(),
-                "--households-sheet, -column and -where need --households FILE");
+        Layout layout = Layout.of("--households-", sheet, columns, filters).mended(recodes, skippedLines);
+        Require.that(households != null || layout.isEmpty(), "the --households- options need --households FILE");
         Disease disease = inputs.disease();
         Structure structure = new Structure(
                 Objects.requireNonNullElse(sizeExponent, disease.structure().sizeExponent()),

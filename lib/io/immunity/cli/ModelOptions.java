@@ -61,6 +61,16 @@ public final class ModelOptions {
             description = "Translate one of its labels.")
     private List<String> recodes = new ArrayList<>();
 
+    @Option(
+            names = "--response-skip-line",
+            paramLabel = "N",
+            split = ",",
+            description = "Leave out these of its lines.")
+    private List<Long> skippedLines = new ArrayList<>();
+
+    @Option(names = "--response-sheet", paramLabel = "NAME", description = "The sheet of that workbook.")
+    private @Nullable String sheet;
+
     /** What the options say of the design; null for another model, whose runs have settled that. */
     public @Nullable DesignChoice designChoice() {
         return response == null ? design.choice() : null;
@@ -68,7 +78,7 @@ public final class ModelOptions {
 
     /** The chosen model, ready for so many draws. It prints what it is. */
     public Model model(Script script, Evidence evidence, int draws) {
-        Layout layout = new Layout("--response-", null, columns, List.of(), filters, recodes, List.of(), null, null);
+        Layout layout = Layout.of("--response-", sheet, columns, filters).mended(recodes, skippedLines);
         if (response != null) {
             List<String> refused = script.optionsGiven().stream()
                     .filter(option -> option.matches(OURS))
@@ -81,8 +91,7 @@ public final class ModelOptions {
 
             return Model.of(script.inputs().response(response, layout), Math.max(Draws.FEWEST, draws), script.seed());
         }
-        Require.that(
-                layout.isEmpty(), "--response-column, --response-where and --response-recode need --response FILE");
+        Require.that(layout.isEmpty(), "the --response- options need --response FILE");
         HouseholdTheory theory = pressure.theory(script.inputs())
                 .under(design.design(script, evidence.designs()))
                 .requireSolvable();

@@ -52,6 +52,19 @@ public final class NetworkOptions {
     @Option(names = "--population-where", paramLabel = "COLUMN=VALUE", description = "Keep these people.")
     private List<String> filters = new ArrayList<>();
 
+    @Option(
+            names = "--population-recode",
+            paramLabel = "COLUMN:THEIRS=OURS",
+            description = "Translate one of their labels.")
+    private List<String> recodes = new ArrayList<>();
+
+    @Option(
+            names = "--population-skip-line",
+            paramLabel = "N",
+            split = ",",
+            description = "Leave out these of their lines.")
+    private List<Long> skippedLines = new ArrayList<>();
+
     @Option(names = "--population-sheet", paramLabel = "NAME", description = "The people's sheet of a workbook.")
     private @Nullable String sheet;
 
@@ -70,7 +83,7 @@ public final class NetworkOptions {
 
     /** Reads or draws the network, if there is memory for it and for so many runs at once. */
     public Network network(Script script, Households households, int simultaneousRuns) {
-        Layout layout = Layout.of("--population-", sheet, columns, filters);
+        Layout layout = Layout.of("--population-", sheet, columns, filters).mended(recodes, skippedLines);
         if (population != null) {
             Require.that(people == null, "--people is for a synthetic population; leave it out with --population");
             PopulationFiles.Read read = script.inputs()

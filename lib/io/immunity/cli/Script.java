@@ -76,12 +76,16 @@ public abstract class Script {
     private @Nullable Context context;
     private boolean isIncluded;
 
+    /** How a reader marks a notice that is a reason to doubt the result. */
+    private static final String INPUT_WARNING = ": warning: ";
+
     /** What a script shares with those that it includes. */
     private record Context(
             CommandLine.ParseResult arguments,
             Inputs inputs,
             Results results,
             Set<String> notices,
+            AtomicBoolean doubted,
             AtomicBoolean failed,
             Set<String> consulted) {}
 
@@ -104,12 +108,16 @@ public abstract class Script {
                 context = new Context(
                         arguments,
                         new Inputs(data, encoding, text -> {
-                            if (!results.isStaged(text)) {
+                            if (text.contains(INPUT_WARNING)) {
+                                context().doubted.set(true);
+                                warn(text.replaceFirst(INPUT_WARNING, ": "));
+                            } else if (!results.isStaged(text)) {
                                 notice(text);
                             }
                         }),
                         results,
                         ConcurrentHashMap.newKeySet(),
+                        new AtomicBoolean(),
                         new AtomicBoolean(),
                         ConcurrentHashMap.newKeySet());
                 run();
@@ -157,6 +165,7 @@ public abstract class Script {
                 ours.inputs,
                 ours.results,
                 ours.notices,
+                ours.doubted,
                 ours.failed,
                 ours.consulted);
         included.isIncluded = true;
@@ -233,7 +242,13 @@ public abstract class Script {
 
     /** The same for the verdict on a calibration. */
     protected final void require(Judgement verdict) {
-        say("%n%s", verdict);
+        say(
+                "%n%s",
+                verdict.grade() == Judgement.Grade.PASS && context().doubted.get()
+                        ? new Judgement(
+                                Judgement.Grade.CAUTION,
+                                "see the warning about your input. Otherwise, " + verdict.reason())
+                        : verdict);
         context().failed.compareAndSet(false, verdict.grade() == Judgement.Grade.FAIL);
     }
 

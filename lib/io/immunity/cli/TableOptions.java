@@ -24,15 +24,19 @@ public class TableOptions {
     @Option(
             names = "--where",
             paramLabel = "COLUMN=VALUE",
-            description = "Keep these rows; repeats on one column are alternatives.")
+            description = "Keep these rows; also !=, <, <=, > and >=, in quotes."
+                    + " Repeats of = on one column are alternatives.")
     List<String> filters = new ArrayList<>();
 
     @Option(names = "--recode", paramLabel = "COLUMN:THEIRS=OURS", description = "Translate a label.")
     List<String> recodes = new ArrayList<>();
 
+    @Option(names = "--skip-line", paramLabel = "N", split = ",", description = "Leave out these lines.")
+    List<Long> skippedLines = new ArrayList<>();
+
     public TableOptions() {}
 
     public Layout layout() {
-        return new Layout("--", sheet, columns, constants, filters, recodes, List.of(), null, null);
+        return new Layout("--", sheet, columns, constants, filters, recodes, List.of(), null, null, skippedLines);
     }
 }

@@ -44,6 +44,10 @@ public record DesignChoice(String name, double coverage, double attackRate) {
 
     private Design.Kind kind(Consumer<String> notices) {
         String key = name.isEmpty() ? "household" : Names.key(name);
+        Require.that(
+                !name.matches(".*[!≠~].*")
+                        && !key.matches(".*no[nt]a?(household|contact|testnegative|cox|challenge|cohort|trial).*"),
+                "the design " + Names.quoted(name) + " says only what a study was not. " + CHOICES);
         for (Map.Entry<Design.Kind, String> known : NAMES) {
             if (key.matches(known.getValue())) {
                 return known.getKey();

@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
 /** The model's inputs: the bundled tables, any that a data directory replaces, and the user's own files. */
 public final class Inputs {
@@ -78,7 +79,17 @@ public final class Inputs {
 
     /** The same, laid out as the user says. */
     public Households households(Path file, Layout layout) {
-        return HouseholdFile.read(sources, sources.user(file, layout));
+        return sources.user(file, layout).read(source -> HouseholdFile.read(sources, source));
+    }
+
+    /** A Tablesaw table of households, with the checks and notices that its CSV would get. */
+    public Households households(Table table) {
+        return households(table, Layout.of("--households-", null, List.of(), List.of()));
+    }
+
+    /** The same, laid out as the user says. */
+    public Households households(Table table, Layout layout) {
+        return sources.user(table, layout).read(source -> HouseholdFile.read(sources, source));
     }
 
     /** The disease and the households at infection pressure k. */
@@ -133,7 +144,17 @@ public final class Inputs {
      * The same, laid out as the user says. Rows may override the options for the design; with null, they are ignored.
      */
     public Evidence evidence(Path file, Layout layout, @Nullable DesignChoice design) {
-        return EvidenceFiles.read(sources, sources.user(file, layout), design);
+        return sources.user(file, layout).read(source -> EvidenceFiles.read(sources, source, design));
+    }
+
+    /** A Tablesaw table of curves or study estimates, with the checks and notices that its CSV would get. */
+    public Evidence evidence(Table table) {
+        return evidence(table, Layout.of("--", null, List.of(), List.of()), DesignChoice.NONE);
+    }
+
+    /** The same, laid out as the user says. */
+    public Evidence evidence(Table table, Layout layout, @Nullable DesignChoice design) {
+        return sources.user(table, layout).read(source -> EvidenceFiles.read(sources, source, design));
     }
 
     /** A {@code parameters.csv} or a {@code multipliers.csv}. */
@@ -162,12 +183,17 @@ public final class Inputs {
 
     /** The curve through the runs of another model. */
     public ResponseCurve response(Path file, Layout layout) {
-        return RunsFile.read(sources.user(file, layout));
+        return sources.user(file, layout).read(RunsFile::read);
     }
 
     /** A household study. The reference names its unprotected class, if that has none of the usual names. */
     public HouseholdStudy householdStudy(Path file, Layout layout, @Nullable String reference) {
-        return new OutbreakFile(sources.user(file, layout), reference).read();
+        return sources.user(file, layout).read(source -> new OutbreakFile(source, reference).read());
+    }
+
+    /** The same, from a Tablesaw table. */
+    public HouseholdStudy householdStudy(Table table, Layout layout, @Nullable String reference) {
+        return sources.user(table, layout).read(source -> new OutbreakFile(source, reference).read());
     }
 
     /** A sweep table. */

@@ -178,7 +178,7 @@ class LayoutsTest {
         Path one = Fixtures.write(directory, "one.xlsx", Books.of("About this file", table));
         assertEquals(0.855, read(one, null).curves().get(0).at(Outcome.DEATH, 0));
         Path two = Fixtures.write(directory, "two.xlsx", Books.of(table, "Title\n\n" + table.replace("85.5%", "high")));
-        assertRefused(() -> read(two, null), "\"Table 1\", \"Table 2\"", "add --sheet NAME");
+        assertRefused(() -> read(two, null), "\"Table 1\", \"Table 2\"", "add --sheet 'Table 1'");
         assertEquals(1, read(Path.of(two + "#table 1"), null).curves().size());
         assertRefused(
                 () -> inputs.evidence(two, Layout.of("--", "Table 2", List.of(), List.of()), null),

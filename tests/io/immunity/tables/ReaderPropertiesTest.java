@@ -126,7 +126,8 @@ class ReaderPropertiesTest {
         try {
             read(FORMATS.get(format), bytes);
         } catch (BadInputException e) {
-            assertTrue(cause(e, FORMATS.get(format).name).matches(", line \\d+: \\P{Cc}+"), e::getMessage);
+            assertTrue(
+                    cause(e, FORMATS.get(format).name).matches(", line \\d+: \\P{Cc}+(\n  \\P{Cc}+)*"), e::getMessage);
         }
     }
 

@@ -93,7 +93,8 @@ public final class Ages {
         if (fault.isPresent()
                 && !sheet.columns().isChosen("age")
                 && (pooling || cells.values().stream().allMatch(labels -> labels.size() == 1))) {
-            sheet.notice("ages are not used, and every row is taken to be for everybody, because " + fault.get()
+            sheet.notice((cells.values().stream().anyMatch(labels -> labels.size() > 1) ? "warning: " : "")
+                    + "ages are not used, and every row is taken to be for everybody, because " + fault.get()
                     + ". To calibrate by age, bands must cover every age once; --recode age:THEIRS=OURS can widen one");
             sheet.columns().release("age");
         }

@@ -1,5 +1,7 @@
 package immunity.tables.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import immunity.model.AgeBand;
 import immunity.model.ImmunityClass;
 import immunity.model.Outcome;
@@ -66,30 +68,37 @@ public final class Labels {
         Require.that(spellings.size() <= MOST_CLASSES, "there are more classes than the limit of " + MOST_CLASSES);
         String alike = lookalikes.computeIfAbsent(Names.key(spelling), key -> spelling);
         if (!alike.equals(spelling)) {
-            sheet.notice(Names.quoted(alike) + " and " + Names.quoted(spelling)
-                    + " look alike, but are taken as two classes");
+            sheet.notice("warning: " + Names.quoted(alike) + " and " + Names.quoted(spelling)
+                    + " look alike, but are taken as two classes; if they are one, "
+                    + sheet.layout().advice("recode", "immunity:" + spelling + "=" + alike, "spell them alike"));
         }
         return spelling;
     }
 
     public static Outcome outcome(Row row, Layout layout) {
         String word = row.text("outcome");
-        String key = Names.key(word);
+        return findOutcome(word).orElseThrow(() -> {
+            Optional<Outcome> near = isQualified(word) ? Optional.empty() : Names.nearest(word, Outcome.ALL);
+            Outcome likely =
+                    near.orElse(Names.key(word).contains("severe") ? Outcome.HOSPITALISATION : Outcome.SYMPTOMS);
+            return new IllegalArgumentException("unknown " + row.heading("outcome") + " " + Names.quoted(word) + "; "
+                    + (near.isPresent() ? "did you mean \"" + likely + "\"?" : "ours are " + Outcome.ALL + ".")
+                    + " To take it as " + likely + ", "
+                    + layout.advice("recode", "outcome:" + word + "=" + likely, "write that"));
+        });
+    }
+
+    /** Whether a label has a sign that negates or bounds it, and which matching by its letters would lose. */
+    public static boolean isQualified(String label) {
+        return label.chars().anyMatch(c -> "!≠~<>≤≥".indexOf(c) >= 0);
+    }
+
+    /** The outcome that a word names, if any. */
+    public static Optional<Outcome> findOutcome(String word) {
+        String key = isQualified(word) ? "" : Names.key(word);
         return Outcome.ALL.stream()
-                .filter(outcome -> outcome.toString().equals(key))
-                .findFirst()
-                .or(() -> Outcome.ALL.stream()
-                        .filter(outcome -> key.matches(SYNONYMS.getOrDefault(outcome, "")))
-                        .findFirst())
-                .orElseThrow(() -> {
-                    Optional<Outcome> near = Names.nearest(word, Outcome.ALL);
-                    Outcome likely = near.orElse(key.contains("severe") ? Outcome.HOSPITALISATION : Outcome.SYMPTOMS);
-                    return new IllegalArgumentException("unknown " + row.heading("outcome") + " " + Names.quoted(word)
-                            + "; "
-                            + (near.isPresent() ? "did you mean \"" + likely + "\"?" : "ours are " + Outcome.ALL + ".")
-                            + " To take it as " + likely + ", "
-                            + layout.advice("recode", "outcome:" + word + "=" + likely, "write that"));
-                });
+                .filter(outcome -> outcome.toString().equals(key) || key.matches(requireNonNull(SYNONYMS.get(outcome))))
+                .findFirst();
     }
 
     /** The age band that a cell or a heading names, if any. */
@@ -116,7 +125,9 @@ public final class Labels {
         String text = row.text(column);
         return findBand(text.equalsIgnoreCase("all") ? "0+" : text)
                 .orElseThrow(() -> new IllegalArgumentException(row.heading(column) + " is " + Names.quoted(text)
-                        + ", which is not an age band such as 10-19 or 70+;"
-                        + " a spreadsheet may have turned it into a date"));
+                        + ", which is not an age band such as 10-19 or 70+"
+                        + (text.matches("\\d{5}|\\S+[-/.]\\S+")
+                                ? "; a spreadsheet may have turned it into a date"
+                                : "")));
     }
 }

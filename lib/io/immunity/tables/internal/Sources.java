@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tech.tablesaw.api.Table;
 
 /** Where inputs come from: the bundled tables, a data directory that replaces some of them, and the user's files. */
 public final class Sources {
@@ -54,6 +55,10 @@ public final class Sources {
 
     public Source user(Path file, Layout layout) {
         return Source.of(file, layout, Source.TABLE_MEGABYTES, reading);
+    }
+
+    public Source user(Table table, Layout layout) {
+        return Source.of(table, layout, reading);
     }
 
     /** A table of people or memberships, which may be far larger than any other. */

@@ -8,6 +8,7 @@ import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.UnreadableException;
 import immunity.tables.internal.Labels;
+import immunity.tables.internal.Wide;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -107,6 +108,12 @@ final class HouseholdColumns {
                 .filter(position -> rows.stream().anyMatch(row -> SizeLabel.isInWords(row.cell(position))))
                 .findFirst()
                 .ifPresent(position -> columns.use("size", position));
+        if (!columns.has("size")) {
+            Wide.refuse(
+                    sheet,
+                    heading -> heading.matches("(?i).*(one|two|three|\\d)[ _-]?(person|people|member).*"),
+                    "Or name each column's size, as in " + sheet.layout().option("column", "size_1=HEADING"));
+        }
         if (columns.others().stream().map(columns::label).noneMatch(HouseholdColumns::isHeading)) {
             columns.recognise(
                     "size",

@@ -7,6 +7,7 @@ import immunity.model.Households;
 import immunity.model.Mix;
 import immunity.model.Require;
 import immunity.model.Stratum;
+import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
@@ -83,10 +84,10 @@ public final class HouseholdFile {
         } else if (row.cell("size").matches("(?i)not (stated|specified|known)|unknown|does not apply")) {
             row.skip("no size");
         } else if (!form.sizes().isEmpty()) {
-            form.sizes().forEach((position, size) -> spread(row, size, count(row, position), Map.of()));
+            form.sizes().values().forEach(size -> spread(row, size, count(row, "size " + size.from()), Map.of()));
         } else {
             Map<AgeBand, Double> ages = new HashMap<>();
-            form.ages().forEach((position, band) -> ages.put(band, count(row, position)));
+            form.ages().values().forEach(band -> ages.put(band, count(row, "ages " + band)));
             SizeLabel size = size(row, sum(ages));
             double count = file.has("households")
                     ? row.count("households")
@@ -95,8 +96,8 @@ public final class HouseholdFile {
         }
     }
 
-    private double count(Row row, int position) {
-        return Row.isAbsent(row.cell(position)) ? 0 : row.count(file.columns().heading(position), row.cell(position));
+    private static double count(Row row, String column) {
+        return row.lacks(column) ? 0 : row.count(column);
     }
 
     private SizeLabel size(Row row, double people) {
@@ -104,6 +105,16 @@ public final class HouseholdFile {
         if (label.isPresent()) {
             return label.get();
         }
+        String cell = row.cell("size");
+        Require.that(
+                !cell.matches("\\p{L}+[ _]?\\d+"),
+                row.heading("size") + " is " + Names.quoted(cell)
+                        + ", which is not a size such as 3, 4-5 or 6+; if it means that many or more, "
+                        + file.layout()
+                                .advice(
+                                        "recode",
+                                        "size:" + cell + "=" + cell.replaceAll("\\D", "") + "+",
+                                        "write it with a plus"));
         Require.that(
                 file.has("size") || people == Math.rint(people),
                 "household size must be a whole number; without a size column, ages must be head counts");

@@ -56,8 +56,8 @@ public final class OutbreakFile {
         this.reference = reference;
         sheet = new Sheet(
                 source,
-                "household|household_id|hh|hh_id|hhid",
-                "infected|infections|case|cases",
+                "household|household_id|hh|hh_id|hhid ? home house family",
+                "infected|infections|case|cases ? infect positive result",
                 "index|index_case|index_cases|primary|primaries|primary_cases",
                 "immunity|class|vaccinated|vaccination",
                 "size|household_size|hh_size",

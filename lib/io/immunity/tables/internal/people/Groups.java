@@ -96,6 +96,7 @@ final class Groups {
         if (!sheet.has("group")) {
             refuseEdgeList(sheet);
         }
+        sheet.allowErrors(people::isMissing);
         sheet.require("person", "group", "type").forEachRow(row -> {
             Integer person = people.person(row.id("person"));
             if (person == null) {

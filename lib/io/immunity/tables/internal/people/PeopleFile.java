@@ -45,6 +45,7 @@ final class PeopleFile {
     private final Map<List<String>, Kind> kinds = new HashMap<>();
     private final Set<String> codesSeen = new HashSet<>();
     private final Population people;
+    private int dosed;
     private int withoutAge;
     private int withoutEthnicity;
 
@@ -82,6 +83,7 @@ final class PeopleFile {
         Map<String, String> typeByColumn = groupColumns(groups);
         Dates dates = NetworkFiles.dates(
                 sheet, Stream.concat(DOSES.stream(), Stream.of(INFECTION)).toList(), files.order());
+        sheet.allowErrors(this::isMissing);
         Population.Builder builder = new Population.Builder(households.strata(), 0);
         sheet.forEachRow(row -> {
             row.requireSeveralCells();
@@ -95,6 +97,7 @@ final class PeopleFile {
             Require.that(
                     DOSES.stream().skip(doses.length).map(row::cell).allMatch(this::isMissing),
                     "a dose has a date, but an earlier dose has none");
+            dosed += doses.length > 0 ? 1 : 0;
             int person = builder.add(kind.strata.sample(), doses);
             if (kind.years >= 0) {
                 builder.setAge(person, kind.years);
@@ -116,6 +119,13 @@ final class PeopleFile {
         });
         people = builder.build();
         dates.reportIdleOrder();
+        if (dosed == 0) {
+            sheet.notice("nobody is vaccinated, because "
+                    + (sheet.has("dose1")
+                            ? Names.quoted(sheet.columns().heading("dose1")) + " has no dates"
+                            : "there is no column dose1; if the file has dates of doses, "
+                                    + sheet.columns().advice("dose1", "HEADING")));
+        }
         reportDrawn(withoutAge, "age");
         reportDrawn(withoutEthnicity, "ethnicity");
     }
@@ -152,7 +162,9 @@ final class PeopleFile {
         Map<String, String> types = new LinkedHashMap<>();
         for (String option : files.groups()) {
             String[] sides = option.split("=", 2);
-            Require.that(sides.length == 2, "--group " + option + " needs the form TYPE=COLUMN");
+            Require.that(
+                    sides.length == 2 && !Labels.isQualified(sides[0]),
+                    "--group " + option + " needs the form TYPE=COLUMN");
             String type = sheet.build(() -> groups.type(sides[0].strip()));
             String column = types.containsValue(type) ? type + " " + (types.size() + 1) : type;
             sheet.columns().use(column + " group", sheet.columns().theirs(sides[1].strip(), "--group " + option));

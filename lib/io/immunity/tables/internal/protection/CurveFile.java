@@ -66,10 +66,10 @@ final class CurveFile {
             throw sheet.errorInHeader("these are estimates over windows of time, but curves are needed");
         }
         sheet.columns().release("study");
-        file.settleDesigns(options);
+        Designs designs = new Designs(sheet, options);
         file.read((row, immunity, outcome, estimate) -> {
             double day = file.times().day(row);
-            Optional<Design> design = Optional.ofNullable(file.design(row, options));
+            Optional<Design> design = Optional.ofNullable(designs.of(row));
             Curves curves = classes.computeIfAbsent(new Key(immunity, Ages.of(row)), key -> new Curves(design));
             Require.that(
                     curves.design.equals(design),

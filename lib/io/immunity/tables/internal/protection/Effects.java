@@ -7,10 +7,12 @@ import immunity.sheets.Names;
 import immunity.sheets.Numbers;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
+import immunity.sheets.UnreadableException;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -58,6 +60,9 @@ final class Effects {
                 ? !ratio && Stream.of(value, lower, upper).anyMatch(this::isHeadedPercent)
                 : measure == Layout.Measure.PERCENT;
         certain = measure != null || headedEffectiveness || headedRatio || !value.equals("protection");
+        if (measure == null && !ratio && !percent) {
+            requireFractions(rows);
+        }
         if (!headedEffectiveness && value.equals("protection")) {
             requireOneMeasure(rows);
         }
@@ -146,11 +151,7 @@ final class Effects {
                 String column = List.of(value, lower, upper).get(i);
                 Require.that(!ratio, "a ratio cannot be negative");
                 throw new IllegalArgumentException(
-                        row.heading(sheet.has(column) ? column : value) + " is " + cells[i] + ", which is above "
-                                + (inPercent
-                                        ? "100%"
-                                        : "1; if it is a percentage, it needs a percent sign, or " + measure("percent")
-                                                + (certain ? "" : "; if it is a ratio, " + measure("ratio"))));
+                        tooHigh(row.heading(sheet.has(column) ? column : value), cells[i], inPercent));
             }
         }
         if (v[2] > 1) {
@@ -161,6 +162,31 @@ final class Effects {
                 "the interval must hold the estimate, but " + cells[0] + " is not from " + cells[1] + " to "
                         + cells[2]);
         Require.between(row.heading(value) + ", as a fraction,", v[0], -10, 1);
+    }
+
+    private String tooHigh(String heading, String cell, boolean inPercent) {
+        return heading + " is " + cell + ", which is above "
+                + (inPercent
+                        ? "100%"
+                        : "1; if it is a percentage, it needs a percent sign, or " + measure("percent")
+                                + (certain ? "" : "; if it is a ratio, " + measure("ratio")));
+    }
+
+    /** If most values are too high to be fractions, that is one fault of the table and not one of each row. */
+    private void requireFractions(List<Row> rows) {
+        Function<Row, String> number = row -> row.cell(value).replaceFirst(" ?[(\\[].*", "");
+        List<Row> high = rows.stream()
+                .filter(row -> Numbers.isNumber(number.apply(row)) && Numbers.parse("", number.apply(row), false) > 2)
+                .filter(row -> Stream.of(value, lower, upper, "ci")
+                        .noneMatch(column -> row.cell(column).contains("%")))
+                .toList();
+        if (2L * high.size() > rows.stream().filter(row -> !isMissing(row)).count()) {
+            Row first = high.get(0);
+            throw sheet.advising(
+                    "measure",
+                    "percent",
+                    sheet.error(first.line(), tooHigh(first.heading(value), number.apply(first), false)));
+        }
     }
 
     /** The level that a cell or a heading gives. */
@@ -214,7 +240,7 @@ final class Effects {
                                     && !EffectHeadings.isRatio(row.cell(position)));
             if (ratios.isPresent() && (mixed || !certain)) {
                 String cell = ratios.get().cell(position);
-                throw sheet.error(
+                UnreadableException refusal = sheet.error(
                         ratios.get().line(),
                         heading + " is " + Names.quoted(cell)
                                 + (mixed
@@ -225,6 +251,7 @@ final class Effects {
                                         : "; if " + Names.quoted(sheet.columns().heading(value)) + " holds ratios, "
                                                 + measure("ratio") + "; if it holds effectiveness, "
                                                 + measure("fraction") + " or percent"));
+                throw mixed ? refusal : sheet.advising("measure", "fraction", refusal);
             }
         }
     }
@@ -241,8 +268,12 @@ final class Effects {
                                 && Math.abs(Numbers.parse("", cell, false)) <= 1)
                 && cells.stream().anyMatch(cell -> Numbers.parse("", cell, false) > 0)
                 && Stream.of(lower, upper).noneMatch(column -> isHeadedPercent(column) && !isHeadedPercent(value))) {
-            throw sheet.errorInHeader(Names.quoted(sheet.columns().heading(value))
-                    + " is headed as a percentage, but no value is above 1; " + measure("fraction") + " or percent");
+            throw sheet.advising(
+                    "measure",
+                    "fraction",
+                    sheet.errorInHeader(Names.quoted(sheet.columns().heading(value))
+                            + " is headed as a percentage, but no value is above 1; " + measure("fraction")
+                            + " or percent"));
         }
     }
 

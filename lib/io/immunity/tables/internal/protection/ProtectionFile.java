@@ -1,7 +1,8 @@
 package immunity.tables.internal.protection;
 
+import static java.util.Objects.requireNonNull;
+
 import immunity.engine.Estimate;
-import immunity.model.Design;
 import immunity.model.ImmunityClass;
 import immunity.model.Outcome;
 import immunity.model.Require;
@@ -10,31 +11,26 @@ import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
-import immunity.tables.DesignChoice;
 import immunity.tables.internal.Ages;
 import immunity.tables.internal.Labels;
+import immunity.tables.internal.Wide;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What tables of curves and of study estimates share: their columns, and the class and outcome of each row. */
 final class ProtectionFile {
     private static final String GOLDING = "ve_predict_mean";
     private static final Map<String, ImmunityClass> GOLDING_CLASSES = goldingClasses();
-
-    private static final List<String> DESIGN_NUMBERS = List.of("coverage", "attack_rate");
 
     private final Sheet sheet;
     private final Labels labels;
@@ -55,9 +51,10 @@ final class ProtectionFile {
                 heading -> EffectHeadings.isHeading(heading) || Times.isHeading(heading),
                 Stream.of(
                                 List.of(
-                                        "immunity|class|immunity_class|vaccine",
-                                        "outcome|endpoint",
-                                        "study",
+                                        "immunity|class|immunity_class|vaccine"
+                                                + " ? product brand regimen schedule arm treatment dose group",
+                                        "outcome|endpoint ? severity",
+                                        "study|study_id|study_name|trial|trial_id",
                                         "extrapolated",
                                         Ages.COLUMN),
                                 List.of("design|study_design", "coverage", "attack_rate"),
@@ -87,11 +84,8 @@ final class ProtectionFile {
                 && !columns.has("protection")
                 && columns.isChosen("outcome")
                 && columns.others().stream().map(columns::heading).noneMatch(EffectHeadings::isValue);
-        if (!wide) {
-            EffectHeadings.recognise(columns);
-            columns.require(by.isEmpty() ? "immunity" : by.get(0), "outcome", "protection");
-        }
         List<Row> rows = sheet.rows();
+        requireColumns(wide, rows);
         times = new Times(sheet, rows);
         Ages.settle(
                 sheet,
@@ -120,40 +114,6 @@ final class ProtectionFile {
         return times;
     }
 
-    /** A row's design, or null if it has none of its own or designs are being ignored. Cells override options. */
-    @Nullable
-    Design design(Row row, @Nullable DesignChoice options) {
-        Design design = options == null ? null : design(row, options, sheet::notice);
-        for (String column : DESIGN_NUMBERS) {
-            if (!row.lacks(column) && !uses(design, column)) {
-                sheet.notice(idle(column, design));
-            }
-        }
-        return design;
-    }
-
-    /** Gives up the columns about designs that no row's design will use, so that they are reported as unused. */
-    void settleDesigns(@Nullable DesignChoice options) {
-        if (options == null) {
-            Stream.of("design", "coverage", "attack_rate").forEach(sheet.columns()::release);
-            return;
-        }
-        Set<Optional<Design>> designs = new LinkedHashSet<>();
-        for (Row row : sheet.rows()) {
-            try {
-                designs.add(Optional.ofNullable(design(row, options, notice -> {})));
-            } catch (IllegalArgumentException refusedWithItsLineIfItIsRead) {
-                return;
-            }
-        }
-        for (String column : DESIGN_NUMBERS) {
-            if (sheet.has(column) && designs.stream().noneMatch(design -> uses(design.orElse(null), column))) {
-                designs.forEach(design -> sheet.notice(idle(column, design.orElse(null))));
-                sheet.columns().release(column);
-            }
-        }
-    }
-
     boolean isGoldings() {
         return golding;
     }
@@ -165,23 +125,31 @@ final class ProtectionFile {
             Require.that(
                     row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
                             || row.cell("day").matches("\\d[^\\p{L}]*"),
-                    "this line has only one cell; if it is a subheading, give its text a"
-                            + " column, or else comment it out with #");
+                    "this line has only one cell; if it is a subheading, give its text a column");
             if (effects.values().stream().allMatch(column -> column.isMissing(row))) {
                 row.skip("no estimate");
             } else if (Names.key(row.cell("outcome")).equals("transmission")) {
                 row.skip("the model has no outcome transmission");
             } else if (golding && goldingClass(row).isEmpty()) {
-                row.skip("the paper has no class " + Names.quoted(row.text("immunity")));
+                String label = row.text("immunity");
+                row.skip(
+                        label.equalsIgnoreCase("infection")
+                                ? "Golding's \"infection\" is by the original strain, but the paper's is by Omicron"
+                                : "the paper has no class " + Names.quoted(label));
                 if (!sheet.layout().prefix().isEmpty()) {
                     sheet.notice("to keep one of Golding's other classes, add --recode immunity:THEIRS=NAME");
                 }
             } else {
-                effects.forEach((heading, column) -> {
-                    if (!column.isMissing(row)) {
-                        reader.accept(row, immunity(row, heading), Labels.outcome(row, sheet.layout()), column.of(row));
-                    }
-                });
+                try {
+                    effects.forEach((heading, column) -> {
+                        if (!column.isMissing(row)) {
+                            reader.accept(
+                                    row, immunity(row, heading), Labels.outcome(row, sheet.layout()), column.of(row));
+                        }
+                    });
+                } catch (IllegalArgumentException fault) {
+                    throw withOtherFaults(row, fault);
+                }
             }
         });
     }
@@ -195,28 +163,62 @@ final class ProtectionFile {
                 .toList();
     }
 
-    private static @Nullable Design design(Row row, DesignChoice options, Consumer<String> notices) {
-        String named = row.lacks("design") ? options.name() : row.text("design");
-        if (named.isEmpty() || (row.lacks("design") && DESIGN_NUMBERS.stream().allMatch(row::lacks))) {
-            return null;
+    /** Finds the columns that are not known by name, and asks for all that are missing at once. */
+    private void requireColumns(boolean classesAcross, List<Row> rows) {
+        Columns columns = sheet.columns();
+        if (classesAcross) {
+            columns.require(Times.recognise(columns).toArray(String[]::new));
+            return;
         }
-        return new DesignChoice(
-                        named,
-                        row.lacks("coverage") ? options.coverage() : row.fraction("coverage"),
-                        row.lacks("attack_rate") ? options.attackRate() : row.fraction("attack_rate"))
-                .design(notices);
+        try {
+            EffectHeadings.recognise(columns);
+        } finally {
+            if (!columns.has("protection")) {
+                Wide.refuse(
+                        sheet,
+                        heading -> true,
+                        "If only one holds estimates, " + columns.advice("protection", "HEADING")
+                                + (columns.has("immunity") || columns.has("outcome")
+                                        ? ""
+                                        : "; if each is a class, "
+                                                + sheet.layout().advice("set", "outcome=OUTCOME", "give it rows")));
+            }
+        }
+        List<String> times = Times.recognise(columns);
+        if (Stream.of("immunity", "outcome", "protection").noneMatch(columns::has)
+                && times.stream().allMatch(columns::has)
+                && !columns.others().isEmpty()
+                && columns.others().stream().allMatch(i -> Wide.holdsNumbers(rows, i))) {
+            throw sheet.advising(
+                    "set",
+                    "outcome=acquisition",
+                    sheet.errorInHeader("there is no column \"outcome\"; if each of " + columns.listed(columns.others())
+                            + " is a class, say what they protect from: "
+                            + sheet.layout().advice("set", "outcome=acquisition", "add that column")
+                            + ", or another outcome"));
+        }
+        columns.require(
+                Stream.concat(Stream.of(by.isEmpty() ? "immunity" : by.get(0), "outcome", "protection"), times.stream())
+                        .toArray(String[]::new));
     }
 
-    private static boolean uses(@Nullable Design design, String column) {
-        return design != null && (column.equals("coverage") ? design.isMixed() : design.kind() == Design.Kind.RISK);
-    }
-
-    private String idle(String column, @Nullable Design design) {
-        return Names.quoted(sheet.columns().heading(column)) + " has no effect on rows "
-                + (design == null ? "that name no design" : "of the design " + design.kind())
-                + (column.equals("coverage")
-                        ? "; only contacts, risk and rate use it"
-                        : "; only risk uses it, and the household attack rate is --hsar");
+    /** Attaches a row's other faults to the first that was found, so that one refusal has them all. */
+    private IllegalArgumentException withOtherFaults(Row row, IllegalArgumentException first) {
+        List<Supplier<?>> parts = new ArrayList<>(List.of(
+                () -> Labels.outcome(row, sheet.layout()),
+                () -> Ages.of(row),
+                () -> times.areWindows() ? times.window(row, 0) : times.day(row)));
+        effects.values().stream()
+                .filter(column -> !column.isMissing(row))
+                .forEach(column -> parts.add(() -> column.of(row)));
+        for (Supplier<?> part : parts) {
+            try {
+                requireNonNull(part.get());
+            } catch (IllegalArgumentException other) {
+                first.addSuppressed(other);
+            }
+        }
+        return first;
     }
 
     private String immunity(Row row, String wideHeading) {
@@ -236,16 +238,15 @@ final class ProtectionFile {
         return Optional.ofNullable(GOLDING_CLASSES.get(Names.key(label)))
                 .map(Object::toString)
                 .or(() -> Optional.of(label)
-                        .filter(text -> !row.cell("immunity")
-                                .equals(row.cell(sheet.columns().position("immunity")))));
+                        .filter(text -> sheet.isRecoded(
+                                "immunity", row.cell(sheet.columns().position("immunity")))));
     }
 
     /** In a wide table each column that holds numbers is a class, unless it is a limit of one. */
     private void findClasses(List<Row> rows) {
         Columns columns = sheet.columns();
         List<Integer> numeric = columns.others().stream()
-                .filter(position ->
-                        rows.stream().anyMatch(row -> row.cell(position).matches("[-−]?[.,]?\\d.*")))
+                .filter(position -> Wide.holdsNumbers(rows, position))
                 .toList();
         if (numeric.size() > 3 * Labels.MOST_CLASSES) {
             throw sheet.errorInHeader("there are more classes than the limit of " + Labels.MOST_CLASSES);

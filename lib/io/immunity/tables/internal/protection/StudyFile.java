@@ -20,7 +20,7 @@ final class StudyFile {
     static List<Report> reports(
             ProtectionFile file, double daysToPeak, double openWindowDays, @Nullable DesignChoice options) {
         Sheet sheet = file.sheet();
-        file.settleDesigns(options);
+        Designs designs = new Designs(sheet, options);
         List<Report> studies = new ArrayList<>();
         Unique<List<Object>, Study> seen = new Unique<>();
         file.read((row, immunity, outcome, estimate) -> {
@@ -47,7 +47,7 @@ final class StudyFile {
                         study,
                         row.lacks("study") ? "" : row.text("study"),
                         row.line(),
-                        file.design(row, options),
+                        designs.of(row),
                         Ages.of(row),
                         row.further()));
                 if (study.estimate() == 1 && !study.hasInterval()) {

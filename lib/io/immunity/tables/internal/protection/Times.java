@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the time of a row, in days: a point on a curve, or a study's window in two columns or one. */
 final class Times {
-    static final List<String> COLUMNS = List.of("day|days", "days_from|day_from", "days_to|day_to");
+    static final List<String> COLUMNS = List.of(
+            "day|days ? time follow since period window week month interval",
+            "days_from|day_from ? from start",
+            "days_to|day_to ? to end until");
 
     private static final Pattern FILLER =
             Pattern.compile("since|after|post|in|of|last|dose|vaccination|vaccine|vax|infection|peak|follow|up"
@@ -38,26 +41,26 @@ final class Times {
 
     Times(Sheet sheet, List<Row> rows) {
         this.sheet = sheet;
-        Columns columns = sheet.columns();
+        List<String> used = sheet.has("day") ? List.of("day") : List.of("days_from", "days_to");
+        windows = used.size() == 2 || rows.stream().anyMatch(row -> isWindow(WINDOW.matcher(row.cell("day"))));
+        used.forEach(column -> units.put(column, unit(column, used, rows)));
+    }
+
+    /** Finds the columns of time that a table has, and returns those that it needs. */
+    static List<String> recognise(Columns columns) {
         if (!columns.has("day") || columns.has("days_from") || columns.has("days_to")) {
             columns.recognise("days_from", heading -> isHeading(heading, "from|start|min|begin|lower|low"));
             columns.recognise("days_to", heading -> isHeading(heading, "to|end|max|stop|until|upper|high"));
         }
-        boolean twoColumns = columns.has("days_from") || columns.has("days_to");
-        if (twoColumns) {
+        if (columns.has("days_from") || columns.has("days_to")) {
             columns.release("day");
-            columns.require("days_from", "days_to");
-        } else {
-            // A column headed just "year" is more often the year of publication, so any other comes first.
-            columns.recognise(
-                    "day",
-                    heading -> isHeading(heading, "") && !Names.key(heading).equals("year"));
-            columns.recognise("day", heading -> isHeading(heading, ""));
-            columns.require("day");
+            return List.of("days_from", "days_to");
         }
-        windows = twoColumns || rows.stream().anyMatch(row -> isWindow(WINDOW.matcher(row.cell("day"))));
-        List<String> used = twoColumns ? List.of("days_from", "days_to") : List.of("day");
-        used.forEach(column -> units.put(column, unit(column, used, rows)));
+        // A column headed just "year" is more often the year of publication, so any other comes first.
+        columns.recognise(
+                "day", heading -> isHeading(heading, "") && !Names.key(heading).equals("year"));
+        columns.recognise("day", heading -> isHeading(heading, ""));
+        return List.of("day");
     }
 
     static boolean isHeading(String heading) {
@@ -141,8 +144,12 @@ final class Times {
                         .anyMatch(row -> !row.lacks(column)
                                 && TimeUnit.in(row.cell(column)).isEmpty())) {
             if (!sheet.columns().isChosen(column)) {
-                throw sheet.errorInHeader("the unit of " + Names.quoted(heading) + " is unclear; "
-                        + sheet.layout().advice("time-unit", "days", "head it days") + ", weeks, months or years");
+                throw sheet.advising(
+                        "time-unit",
+                        "days",
+                        sheet.errorInHeader("the unit of " + Names.quoted(heading) + " is unclear; "
+                                + sheet.layout().advice("time-unit", "days", "head it days")
+                                + ", weeks, months or years"));
             }
             sheet.notice(Names.quoted(heading) + " names no unit, and is read in days; if that is wrong, "
                     + sheet.layout().advice("time-unit", "weeks", "head it weeks") + ", months or years");

@@ -106,7 +106,10 @@ public final class Misfit {
                             worst.report.line(),
                             worst.report.study().estimate(),
                             -FastMath.expm1(common.applyAsDouble(worst)),
-                            column.map(name -> " The column \"" + name + "\" may explain it: try --by '" + name + "'.")
+                            column.map(name -> " The column \"" + name + "\" may explain it: try --by '" + name
+                                            + (worst.report.source().isEmpty()
+                                                    ? "', or --column 'study=" + name + "' if it names the studies."
+                                                    : "'."))
                                     .orElse("")));
                 });
     }

@@ -1,0 +1,87 @@
+package immunity.tables.internal.protection;
+
+import immunity.model.Design;
+import immunity.sheets.Names;
+import immunity.sheets.Row;
+import immunity.sheets.Sheet;
+import immunity.tables.DesignChoice;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the kind of study that each row is from. */
+final class Designs {
+    private static final List<String> DESIGN_NUMBERS = List.of("coverage", "attack_rate");
+
+    private final Sheet sheet;
+    private final @Nullable DesignChoice options;
+
+    /** Without options, the columns about designs are ignored. */
+    Designs(Sheet sheet, @Nullable DesignChoice options) {
+        this.sheet = sheet;
+        this.options = options;
+        settle();
+    }
+
+    /** A row's design, or null if it has none of its own or designs are being ignored. Cells override options. */
+    @Nullable
+    Design of(Row row) {
+        Design design = options == null ? null : design(row, options, sheet::notice);
+        for (String column : DESIGN_NUMBERS) {
+            if (!row.lacks(column) && !uses(design, column)) {
+                sheet.notice(idle(column, design));
+            }
+        }
+        return design;
+    }
+
+    /** Gives up the columns about designs that no row's design will use, so that they are reported as unused. */
+    private void settle() {
+        if (options == null) {
+            Stream.of("design", "coverage", "attack_rate").forEach(sheet.columns()::release);
+            return;
+        }
+        Set<Optional<Design>> designs = new LinkedHashSet<>();
+        for (Row row : sheet.rows()) {
+            try {
+                designs.add(Optional.ofNullable(design(row, options, notice -> {})));
+            } catch (IllegalArgumentException refusedWithItsLineIfItIsRead) {
+                return;
+            }
+        }
+        for (String column : DESIGN_NUMBERS) {
+            if (sheet.has(column) && designs.stream().noneMatch(design -> uses(design.orElse(null), column))) {
+                designs.forEach(design -> sheet.notice(idle(column, design.orElse(null))));
+                sheet.columns().release(column);
+            }
+        }
+    }
+
+    private static @Nullable Design design(Row row, DesignChoice options, Consumer<String> notices) {
+        String named = row.lacks("design") ? options.name() : row.text("design");
+        if (named.isEmpty() || (row.lacks("design") && DESIGN_NUMBERS.stream().allMatch(row::lacks))) {
+            return null;
+        }
+        return new DesignChoice(
+                        named,
+                        row.lacks("coverage") ? options.coverage() : row.fraction("coverage"),
+                        row.lacks("attack_rate") ? options.attackRate() : row.fraction("attack_rate"))
+                .design(notices);
+    }
+
+    private static boolean uses(@Nullable Design design, String column) {
+        return design != null && (column.equals("coverage") ? design.isMixed() : design.kind() == Design.Kind.RISK);
+    }
+
+    private String idle(String column, @Nullable Design design) {
+        return Names.quoted(sheet.columns().heading(column)) + " has no effect on rows "
+                + (design == null ? "that name no design" : "of the design " + design.kind())
+                + (column.equals("coverage")
+                        ? "; only contacts, risk and rate use it"
+                        : "; only risk uses it, and the household attack rate is --hsar");
+    }
+}
