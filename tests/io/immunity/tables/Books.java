@@ -1,13 +1,21 @@
 package immunity.tables;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
@@ -28,6 +36,24 @@ final class Books {
                         put(sheet, row, column, cells[column]);
                     }
                 }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** The same workbook with a regular expression replaced in one part. */
+    static byte[] edited(byte[] book, String part, String pattern, String replacement) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipFile in = ZipFile.builder().setByteArray(book).get();
+                ZipOutputStream out = new ZipOutputStream(bytes)) {
+            for (ZipArchiveEntry entry : Collections.list(in.getEntries())) {
+                String xml = new String(in.getInputStream(entry).readAllBytes(), UTF_8);
+                String changed = entry.getName().endsWith(part) ? xml.replaceFirst(pattern, replacement) : xml;
+                assertEquals(entry.getName().endsWith(part), !changed.equals(xml), () -> pattern + " is not in " + xml);
+                out.putNextEntry(new ZipEntry(entry.getName()));
+                out.write(changed.getBytes(UTF_8));
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
