@@ -16,6 +16,12 @@ if [[ -d $real ]]; then
     --set outcome=symptoms --measure percent \
     --column days_from=timepoint_months_authors_min --column days_to=timepoint_months_authors_max
 
+  # The options that the first refusal names are enough for the second run.
+  exits 2 "${calibrate[@]}" $real/typhoid-vaccine-studies.xlsx
+  mapfile -t advised < <(grep -oE -- '--(sheet|column|measure|recode|skip-line) [^ ;]+' "$work/log" | grep -v ratio | tr ' ' =)
+  prints "read 49 rows" "${calibrate[@]}" $real/typhoid-vaccine-studies.xlsx "${advised[@]}" \
+    --where outcome=blood_culture_confirmed_typhoid_fever
+
   # hart LABEL SHAPE [OPTION...]: the fit must match that label's rows of the reference table to 0.002.
   hart() {
     quietly ./jbang scripts/estimate.java $real/hart2022-households.csv --column immunity=doses --fit size-exponent \

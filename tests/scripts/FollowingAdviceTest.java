@@ -1,0 +1,244 @@
+import static immunity.Fixtures.INPUTS;
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import immunity.Fixtures;
+import immunity.cli.Script;
+import immunity.tables.CsvWriter;
+import immunity.tables.Tables;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.StringColumn;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.io.csv.CsvReadOptions;
+
+/** What the scripts make of awkward files, and whether the options that their messages name get past each fault. */
+class FollowingAdviceTest {
+    private static final String CASES = "tests/resources/cases/read-";
+    private static final Pattern OPTION = Pattern.compile("(--[a-z-]+) (?:'([^']*)'|([^\\s;]*[^\\s;,]))");
+
+    @TempDir
+    Path out;
+
+    @Test
+    void conditionsKeepTheirMeaning() {
+        calibrate(CASES + "not-equal.csv", "--where", "strain!=old");
+        assertEquals(0.4, onDay0("target"));
+        assertContains(
+                calibrate(CASES + "bad-row.csv", "--where", "days_from>=120").err(), "read 2 rows");
+    }
+
+    @Test
+    void theAwkwardExampleNeedsOnlyItsFirstRefusal() {
+        String file = "examples/awkward.csv";
+        List<Object> options = advice(file, "--column", "--recode", "--time-unit", "--measure");
+        assertContains(calibrate(options.toArray()).err(), "read 9 rows", "--by 'Strain'");
+        // The odds ratios of the first weeks are 0.12 and 0.41.
+        assertEquals(1 - (0.12 + 0.41) / 2, onDay0("target"), (0.41 - 0.12) / 2);
+    }
+
+    @Test
+    void aBadCellHasAWayPast() {
+        assertContains(
+                calibrate(advice(CASES + "bad-row.csv", "--skip-line").toArray())
+                        .err(),
+                "read 3 rows");
+        assertContains(
+                calibrate(advice(CASES + "over-100.csv", "--set", "--measure", "--skip-line")
+                                .toArray())
+                        .err(),
+                "read 3 rows");
+        assertContains(
+                calibrate(
+                                CASES + "over-100.csv",
+                                "--set=outcome=death",
+                                "--measure=percent",
+                                "--recode=maternal:100.2=100")
+                        .err(),
+                "read 4 rows");
+        assertContains(
+                refusal(new Calibrate(), CASES + "year-labels.csv"),
+                "--column day=period",
+                "--recode day:yr1=VALUE",
+                "\"yr2\", \"yr3\"");
+        calibrate(
+                CASES + "year-labels.csv",
+                "--column=day=period",
+                "--recode=day:yr1=0-1 years",
+                "--recode=day:yr2=1-2 years",
+                "--recode=day:yr3=2-3 years");
+        assertEquals(
+                3 * 365.25 - 14,
+                Run.table(out, "studies-fit").doubleColumn("to").max());
+    }
+
+    @Test
+    void aSizeCodeIsRecoded() {
+        String targets = "tests/resources/cases/cal-half.csv";
+        assertContains(
+                refusal(new Calibrate(), targets, "--households", CASES + "ge6.csv"),
+                "--households-recode size:GE6=6+");
+        assertContains(
+                calibrate(targets, "--households", CASES + "ge6.csv", "--households-recode", "size:GE6=6+")
+                        .err(),
+                "read 6 rows",
+                "\"6+\" is taken as 6");
+    }
+
+    @Test
+    void aStudyIdIsTheStudy() {
+        calibrate(CASES + "study-id.csv");
+        assertEquals(0.44, onDay0("target_low"), 0.05);
+        assertEquals(0.89, onDay0("target_high"), 0.03);
+    }
+
+    @Test
+    void goldingsInfectionIsLeftOutForTheTrueReasonOrKeptOnRequest() {
+        assertContains(calibrate(CASES + "golding-infection.csv").err(), "by the original strain");
+        assertContains(
+                calibrate(CASES + "golding-infection.csv", "--recode", "immunity:infection=infection")
+                        .err(),
+                "read 4 rows");
+    }
+
+    @Test
+    void spacesMayPartTheColumns() {
+        Run.ok(new EstimateFromHouseholds(), out, CASES + "spaces.txt");
+        assertEquals(
+                1 / 3.0,
+                Tables.where(Run.table(out, "estimates"), "parameter", "pair_risk")
+                        .doubleColumn("estimate")
+                        .get(0),
+                1e-4);
+        assertContains(
+                refusal(
+                        new EstimateFromHouseholds(),
+                        Fixtures.write(out, "short.txt", "household  index  infected\n1  1  1\n1     0")),
+                "line 3",
+                "needs NA");
+    }
+
+    @Test
+    void aPopulationWithoutDosesSaysSo() {
+        assertContains(
+                Run.ok(
+                                new NationalEpidemic(),
+                                out,
+                                "--population",
+                                CASES + "no-doses.csv",
+                                "--group",
+                                "household=home",
+                                "--quick")
+                        .err(),
+                "nobody is vaccinated");
+    }
+
+    @Test
+    void aWarningAboutTheFileReachesTheVerdict() {
+        Run run = calibrate(Fixtures.write(
+                out, "in.txt", "immunity,outcome,day,ve\njab,acquisition,0,0.5\njab.,acquisition,0,0.4"));
+        assertContains(run.err() + run.out(), "Warning: ", "CAUTION: see the warning about your input");
+    }
+
+    @Test
+    void wideTablesAreSentToTheNotebook() {
+        Stream.of(
+                        refusal(new Calibrate(), CASES + "months-wide.csv"),
+                        refusal(new Calibrate(), CASES + "outcomes-wide.csv"),
+                        refusal(
+                                new Calibrate(),
+                                "examples/estimates.csv",
+                                "--households",
+                                CASES + "sizes-in-words.csv"))
+                .forEach(message -> assertContains(message, "looks wide", "examples/own-table.java"));
+    }
+
+    @Test
+    void monthsAreReshaped() {
+        Table tall = OwnTable.melt(load("months-wide.csv"), "month", "ve", "immunity", "outcome");
+        assertEquals(
+                INPUTS.evidence(write("immunity,outcome,month,ve/jab,acquisition,1,0.7"
+                                + "/jab,acquisition,3,0.55/jab,acquisition,6,0.4"
+                                + "/jab,acquisition,9,0.3"
+                                + "/jab,hospital,1,0.92/jab,hospital,3,0.88"
+                                + "/jab,hospital,6,0.83/jab,hospital,9,0.8"))
+                        .rows(),
+                INPUTS.evidence(tall).rows());
+    }
+
+    @Test
+    void meltingKeepsRowsWhoseLabelsRepeatOrAreEmpty() {
+        Table wide = Table.create(
+                StringColumn.create("study", "a", "a", ""),
+                DoubleColumn.create("day 1", 1, 2, 3),
+                DoubleColumn.create("day 2", 4, Double.NaN, 6));
+        assertEquals(
+                1 + 2 + 3 + 4 + 6,
+                OwnTable.melt(wide, "day", "ve", "study").doubleColumn("ve").sum());
+    }
+
+    @Test
+    void outcomesAndTheirLimitsAreReshaped() {
+        Table wide = load("outcomes-wide.csv");
+        Table tall =
+                OwnTable.stack(wide, List.of("Infection", "Hospital"), "study", "immunity", "days_from", "days_to");
+        assertEquals(
+                INPUTS.evidence(write(
+                        "study,immunity,outcome,days_from,days_to,ve,lower,upper/A,jab,acquisition,14,90,0.6,0.55,0.65"
+                                + "/B,jab,acquisition,90,180,0.4,0.33,0.46/A,jab,hospital,14,90,0.9,0.85,0.93"
+                                + "/B,jab,hospital,90,180,0.82,0.75,0.87")),
+                INPUTS.evidence(tall));
+    }
+
+    @Test
+    void sizesAreReshaped() {
+        Table wide = load("sizes-in-words.csv").removeColumns("total", "averageSizeHousehold");
+        Table tall = OwnTable.melt(
+                wide.where(wide.stringColumn("region").isEqualTo("North")), "size", "households", "region");
+        tall.replaceColumn("size", StringColumn.create("size", "1", "2", "3", "4+"));
+        assertEquals(
+                CsvWriter.text(Tables.households(INPUTS.households(write("size,households/1,300/2,350/3,150/4+,200")))),
+                CsvWriter.text(Tables.households(INPUTS.households(tall))));
+    }
+
+    /** The file, followed by every option of these kinds that its refusal names. */
+    private List<Object> advice(String file, String... kinds) {
+        List<Object> options = new ArrayList<>(List.of(file));
+        OPTION.matcher(refusal(new Calibrate(), file))
+                .results()
+                .filter(option -> List.of(kinds).contains(option.group(1)))
+                .forEach(option -> options.add(option.group(1) + "=" + option.group(option.group(2) == null ? 3 : 2)));
+        return options;
+    }
+
+    private static Table load(String name) {
+        return Table.read().csv(CsvReadOptions.builder(CASES + name).columnTypesToDetect(OwnTable.TYPES));
+    }
+
+    private String refusal(Script script, Object... arguments) {
+        Run run = Run.of(script, out, arguments);
+        assertEquals(2, run.code(), run::toString);
+        return run.err();
+    }
+
+    private Run calibrate(Object... arguments) {
+        return Run.ok(
+                new Calibrate(),
+                out,
+                Stream.concat(Stream.of(arguments), Stream.of("--quick")).toArray());
+    }
+
+    private double onDay0(String column) {
+        return Run.table(out, "resultant-protection").doubleColumn(column).get(0);
+    }
+
+    private Path write(String text) {
+        return Fixtures.write(out, "long.txt", text.replace('/', '\n'));
+    }
+}
