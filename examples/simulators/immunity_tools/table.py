@@ -1,8 +1,10 @@
 """The tables that `calibrate` writes: a value for each class, age band, outcome and day."""
 
 import csv
+import io
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -48,10 +50,15 @@ class Table:
         self.classes: dict[str, dict[Band, dict[str, Floats]]] = {}
         self.without_data: set[tuple[str, Band, str]] = set()
         points: dict[tuple[str, Band, str], dict[float, float]] = {}
+        spellings: dict[str, str] = {}
         for line, row in self._rows(["immunity", "outcome", "day", column]):
             try:
                 # A name that a spreadsheet would run as a formula is written after an apostrophe.
                 name = re.sub(r"^'(?='*[=+\-@])", "", row["immunity"])
+                if (
+                    other := spellings.setdefault(unicodedata.normalize("NFKC", name).lower().rstrip("."), name)
+                ) != name:
+                    raise ValueError(f'the classes "{other}" and "{name}" look alike; rename one')
                 key = (name, Band.parse(row.get("age", "")), row["outcome"])
                 if row["outcome"] not in OUTCOMES:
                     raise ValueError(f'the outcome "{row["outcome"]}" is not among {", ".join(OUTCOMES)}')
@@ -93,10 +100,11 @@ class Table:
 
     def _rows(self, required: list[str]) -> list[tuple[int, dict[str, str]]]:
         try:
-            with self.path.open(encoding="utf-8-sig", newline="") as file:
-                lines = csv.reader(file)
-                header = [cell.strip().lower() for cell in next(lines, [])]
-                rows = [(lines.line_num, [cell.strip() for cell in cells]) for cells in lines if "".join(cells).strip()]
+            saved = self.path.read_bytes()
+            text = saved.decode("utf-16" if saved[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+            lines = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t", key=text.partition("\n")[0].count))
+            header = [cell.strip().lower() for cell in next(lines, [])]
+            rows = [(lines.line_num, [cell.strip() for cell in cells]) for cells in lines if "".join(cells).strip()]
         except OSError as cause:
             raise ImmunityError(f"cannot read {self.path}: {cause.strerror}. Has calibrate written it yet?") from None
         except (UnicodeError, csv.Error):
@@ -111,7 +119,7 @@ class Table:
 
 def _number(row: dict[str, str], column: str, most: float) -> float:
     try:
-        value = float(row[column])
+        value = float(row[column].replace(",", "."))
     except ValueError:
         value = math.nan
     if not 0 <= value <= most or math.isinf(value):

@@ -18,6 +18,11 @@ def test_reads_a_table_as_a_spreadsheet_saves_it(tmp_path: Path) -> None:
     np.testing.assert_allclose(values, [[1, 1, 1], [0.2, 0.3, 0.6], [1, 1, 1], [1, 1, 1], [1, 1, 1]])
 
 
+def test_reads_semicolons_and_decimal_commas_in_utf_16(tmp_path: Path) -> None:
+    (tmp_path / "saved.csv").write_text("immunity;outcome;day;multiplier\na;death;0;0,25\n", encoding="utf-16")
+    assert Table(tmp_path / "saved.csv").at("a", np.zeros(1), np.zeros(1))[-1, 0] == 0.25
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -26,6 +31,7 @@ def test_reads_a_table_as_a_spreadsheet_saves_it(tmp_path: Path) -> None:
         (HEADER + "/a,death,0,45", 'line 2: multiplier is "45"'),
         (HEADER + "/a,death,0,", 'line 2: multiplier is ""'),
         (HEADER + "/a,death,0,0,5", "line 2: 5 cells"),
+        (HEADER + "/a,death,0,1/A.,death,9,1", "line 3: the classes .* look alike"),
         (HEADER + "/a,cough,0,1", 'line 2: the outcome "cough"'),
         ("draw," + HEADER + "/1,a,death,0,1/2,a,death,0,0.5", "line 3: a death has day 0 twice"),
         ("age," + HEADER + "/Oct-19,a,death,0,1", 'line 2: age is "Oct-19"'),
