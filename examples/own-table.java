@@ -12,13 +12,9 @@ import tech.tablesaw.api.*;
 import tech.tablesaw.io.csv.CsvReadOptions;
 
 class OwnTable {
-    /** Tablesaw joins columns of one type only, so every number is read as a double. */
-    static final List<ColumnType> TYPES = List.of(ColumnType.DOUBLE, ColumnType.STRING);
-
     public static void main(String[] args) throws java.io.IOException {
-        // Load, filter and reshape. For outcomes as columns, call stack in place of melt.
-        Table wide =
-                Table.read().csv(CsvReadOptions.builder("examples/wide.csv").columnTypesToDetect(TYPES));
+        // Load, filter and reshape. If each outcome has its limits beside it, call stack in place of melt.
+        Table wide = load("examples/wide.csv");
         Table chosen = wide.where(wide.stringColumn("strain").isEqualTo("new"));
         Table tall = melt(chosen, "month", "protection", "vaccine", "strain", "outcome");
         System.out.println(tall.print());
@@ -33,28 +29,37 @@ class OwnTable {
         }
     }
 
-    /** A row for each cell outside the label columns. With the key "month", the heading "month 3" becomes 3. */
-    static Table melt(Table wide, String key, String value, String... labels) {
-        List<NumericColumn<?>> numbers = wide.rejectColumns(labels).numericColumns();
-        Require.that(labels.length + numbers.size() == wide.columnCount(), "a column that is not a label holds text");
-        Table tall = wide.melt(List.of(labels), numbers, true);
-        tall.column("value").setName(value);
-        return tall.replaceColumn(
-                "variable",
-                tall.stringColumn("variable").replaceAll("(?i)" + key, "").setName(key));
+    /** Every cell stays text, for the library to read: 0.85, 85% and "85% (80 to 90)" are all estimates. */
+    static Table load(String file) {
+        return Table.read().csv(CsvReadOptions.builder(file).columnTypes(heading -> ColumnType.STRING));
     }
 
-    /** Puts each outcome's columns, such as DeathVE and DeathLower, under those of the one before. */
-    static Table stack(Table wide, List<String> outcomes, String... labels) {
-        List<Table> parts = new ArrayList<>();
-        for (String outcome : outcomes) {
-            Table part = wide.copy().selectColumns(labels);
-            wide.columns().stream()
-                    .filter(column -> column.name().startsWith(outcome))
-                    .forEach(column ->
-                            part.addColumns(column.copy().setName(column.name().replace(outcome, ""))));
-            parts.add(part.addColumns(StringColumn.create("outcome", Collections.nCopies(part.rowCount(), outcome))));
-        }
-        return parts.stream().reduce(Table::append).orElseThrow();
+    /** A row for each cell outside the labels. Under the key "month", the heading "month 3" or month.3 becomes 3. */
+    static Table melt(Table wide, String key, String value, String... labels) {
+        return wide.rejectColumns(labels).columns().stream()
+                .map(column -> with(
+                                wide.copy().selectColumns(labels),
+                                key,
+                                column.name().replaceAll("(?i)[ ._]*" + key + "s?[ ._]*", ""))
+                        .addColumns(column.copy().setName(value)))
+                .reduce(Table::append)
+                .orElseThrow();
+    }
+
+    /** Puts each outcome's columns, such as DeathVE and DeathLower, under those of the one before. All must exist. */
+    static Table stack(Table wide, List<String> outcomes, List<String> endings, String... labels) {
+        return outcomes.stream()
+                .map(outcome -> {
+                    Table part = with(wide.copy().selectColumns(labels), "outcome", outcome);
+                    endings.forEach(ending ->
+                            part.addColumns(wide.column(outcome + ending).copy().setName(ending)));
+                    return part;
+                })
+                .reduce(Table::append)
+                .orElseThrow();
+    }
+
+    private static Table with(Table table, String column, String label) {
+        return table.addColumns(StringColumn.create(column, Collections.nCopies(table.rowCount(), label)));
     }
 }

@@ -110,6 +110,7 @@
 //SOURCES io/immunity/sheets/Grid.java
 //SOURCES io/immunity/sheets/Header.java
 //SOURCES io/immunity/sheets/Layout.java
+//SOURCES io/immunity/sheets/Merges.java
 //SOURCES io/immunity/sheets/Names.java
 //SOURCES io/immunity/sheets/Numbers.java
 //SOURCES io/immunity/sheets/Problems.java

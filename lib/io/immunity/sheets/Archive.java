@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongConsumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +31,7 @@ import org.dhatim.fastexcel.reader.CellRangeAddress;
  * few can be found without a second parse.
  */
 final class Archive {
+    private static final int HEAD = 4096;
     private static final String PREFIX = "(?:\\w+:)?";
 
     /** A change to the parts that hold a sign, which is quicker to look for than the pattern. */
@@ -56,21 +58,25 @@ final class Archive {
             // The reading of Japanese text would be joined to it.
             new Mend("rPh>", "(?s)<rPh\\s.*?</rPh>", ""));
 
-    /**
-     * What a sheet says of itself besides its cells.
-     *
-     * @param cells how many it declares, but no more than its size could hold, since formatting inflates that
-     */
-    record Facts(long cells, List<CellRangeAddress> merged, boolean hidesColumns) {}
+    /** What a sheet says of itself besides its cells. */
+    record Facts(List<CellRangeAddress> merged, boolean hidesColumns) {}
 
     private final Map<String, String> parts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private byte[] bytes;
 
-    /** Unpacks every part, because an archive's own list of sizes can be wrong, and its checksums show damage. */
-    Archive(Source source) throws IOException {
+    /**
+     * First reports the cells that each part declares. Then unpacks them all, because an archive's own list of sizes
+     * can be wrong, and its checksums show damage.
+     */
+    Archive(Source source, LongConsumer declaredCells) throws IOException {
         bytes = source.bytes();
         try (ZipFile zip = ZipFile.builder().setByteArray(bytes).get()) {
             List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
+            for (ZipArchiveEntry entry : entries) {
+                try (InputStream part = zip.getInputStream(entry)) {
+                    declaredCells.accept(declared(new String(part.readNBytes(HEAD), ISO_8859_1), entry.getSize()));
+                }
+            }
             long size = 0;
             for (ZipArchiveEntry entry : entries) {
                 try (CheckedInputStream part = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
@@ -94,6 +100,12 @@ final class Archive {
         return bytes;
     }
 
+    /** Whether a program wrote it, and left its formulas for a spreadsheet to work out. */
+    boolean awaitsCalculation() {
+        return tags(parts.getOrDefault("xl/workbook.xml", ""), "calcPr")
+                .anyMatch(tag -> attribute(tag, "fullCalcOnLoad").matches("1|true"));
+    }
+
     boolean hasStyles() {
         return parts.getOrDefault("[Content_Types].xml", "").contains("spreadsheetml.styles+xml");
     }
@@ -113,18 +125,21 @@ final class Archive {
         String sheet = requireNonNull(parts.get(
                 target.startsWith("/") ? target.substring(1) : book.substring(0, book.indexOf("_rels")) + target));
         String head = sheet.substring(0, Math.max(0, sheet.indexOf("sheetData")));
-        long declared = tags(head, "dimension")
-                .map(tag -> attribute(tag, "ref"))
-                .filter(ref -> ref.matches("[A-Z]+\\d+:[A-Z]+\\d+"))
-                .map(ref -> new CellAddress(ref.substring(ref.indexOf(':') + 1)))
-                .mapToLong(last -> (last.getRow() + 1L) * (last.getColumn() + 1))
-                .sum();
         return new Facts(
-                Math.min(declared, sheet.length() / "<c/>".length()),
                 tags(sheet.substring(Math.max(0, sheet.lastIndexOf("sheetData>"))), "mergeCell")
                         .map(tag -> CellRangeAddress.valueOf(attribute(tag, "ref")))
                         .toList(),
                 tags(head, "col").anyMatch(tag -> attribute(tag, "hidden").matches("1|true")));
+    }
+
+    /** The cells that a part declares, but no more than its size could hold, since formatting inflates the number. */
+    private static long declared(String head, long bytes) {
+        return tags(head, "dimension")
+                .map(tag -> attribute(tag, "ref"))
+                .filter(ref -> ref.matches("[A-Z]+\\d+:[A-Z]+\\d+"))
+                .map(ref -> new CellAddress(ref.substring(ref.indexOf(':') + 1)))
+                .mapToLong(last -> Math.min(bytes / "<c/>".length(), (last.getRow() + 1L) * (last.getColumn() + 1)))
+                .sum();
     }
 
     private void mend() throws IOException {

@@ -49,7 +49,7 @@ final class Body {
                 return true;
             }
             Row row = new Row(sheet, line);
-            int within = filled - noteUnheaded(line, edge);
+            int within = ownCells(line, edge);
             if (unwanted.contains(line.number())) {
                 skipsMet.add(line.number());
                 skip.accept(line.number(), sheet.layout().prefix() + "skip-line");
@@ -59,7 +59,8 @@ final class Body {
                 skip.accept(line.number(), "a note beside the table");
             } else if (isComment(line, row)) {
                 skip.accept(line.number(), "commented out with #");
-            } else if (filled == 1
+            } else if (within == 1
+                    && !grid.isCopy(line.number(), 0)
                     && headings.size() > 1
                     && FOOTNOTE.matcher(row.cell(0)).matches()) {
                 notes.add(row);
@@ -90,18 +91,18 @@ final class Body {
                 .toList();
     }
 
-    /** Notes the cells under no heading, and counts those from the edge on. */
-    private int noteUnheaded(Grid.Line line, int edge) {
-        int beside = 0;
+    /** Counts the cells that a line has of its own before the edge, and notes any that are under no heading. */
+    private int ownCells(Grid.Line line, int edge) {
+        int own = 0;
         for (int i = 0; i < line.cells().size(); i++) {
             if (!line.cells().get(i).isEmpty()) {
-                beside += i >= edge ? 1 : 0;
+                own += i < edge && !grid.isCopy(line.number(), i) ? 1 : 0;
                 if (i >= headings.size() || headings.get(i).isEmpty()) {
                     unheaded.add(i);
                 }
             }
         }
-        return beside;
+        return own;
     }
 
     private boolean isComment(Grid.Line line, Row row) {

@@ -225,7 +225,8 @@ public final class Columns {
 
     /** Where the table ends, so that any cells from there on are beside it: the first gap after what is used. */
     int edge() {
-        int edge = Math.max(1, taken.length());
+        int edge = Math.max(taken.length(), (int)
+                headings.stream().takeWhile(String::isEmpty).count());
         while (edge < headings.size() && !isUnnamed(edge)) {
             edge++;
         }
@@ -259,7 +260,8 @@ public final class Columns {
                 + (unused.isEmpty() ? "" : " Not used: " + listed(unused) + ".");
     }
 
-    boolean isUnnamed(int position) {
+    /** Whether a column has neither a heading nor a use. */
+    public boolean isUnnamed(int position) {
         return position >= headings.size() || (headings.get(position).isEmpty() && !taken.get(position));
     }
 

@@ -50,16 +50,18 @@ record Condition(int position, String operator, String value, String typed) {
                 heading + " is " + Names.quoted(cell) + ", which is not a number, so " + typed
                         + " cannot order it; to leave out such rows, "
                         + sheet.layout().advice("where", heading + "!=" + cell, "remove them"));
-        double theirs = number(cell, sheet);
-        double wanted = number(value, sheet);
+        boolean percent = cell.endsWith("%") || (heading.contains("%") && value.endsWith("%"));
+        double theirs = number(cell, percent, sheet);
+        double wanted = number(value, false, sheet);
         Require.that(
-                cell.endsWith("%") == value.endsWith("%") || Math.abs(cell.endsWith("%") ? wanted : theirs) <= 1,
+                wanted == 0 || percent == value.endsWith("%"),
                 typed + " and the cell " + cell
-                        + " are on different scales; give the option a percent sign only if the cells have one");
+                        + " are on different scales; give the option a percent sign"
+                        + " if the cells have one, and only then");
         return theirs == wanted ? operator.endsWith("=") : (theirs < wanted) == operator.startsWith("<");
     }
 
-    private static double number(String text, Sheet sheet) {
-        return Numbers.parse("", Numbers.isAmbiguous(text) ? sheet.numbers().resolve(text) : text, false);
+    private static double number(String text, boolean percent, Sheet sheet) {
+        return Numbers.parse("", Numbers.isAmbiguous(text) ? sheet.numbers().resolveAnyNumber(text) : text, percent);
     }
 }

@@ -38,6 +38,15 @@ interface Grid {
         return true;
     }
 
+    /** Whether a cell is merged with the one above, and so only repeats it. */
+    default boolean isCopy(long line, int position) {
+        return false;
+    }
+
+    default List<String> headings(Line header, Predicate<String> isKnown) {
+        return header.cells();
+    }
+
     /** Refuses a line whose cells may not be under their own headings. Only text can slip in that way. */
     default void requireAligned(List<String> cells, int headings) {}
 }

@@ -81,6 +81,15 @@ public final class Numbers {
         return false;
     }
 
+    /** An ambiguous number that need not be a count, so that its mark is decimal unless the file shows otherwise. */
+    String resolveAnyNumber(String cell) {
+        if (decimalMark == '?') {
+            notices.accept("in ordering rows, a mark before three digits is taken as decimal, and not as thousands");
+            return cell;
+        }
+        return resolve(cell);
+    }
+
     /** An ambiguous count, without its mark if that separates thousands. */
     String resolve(String cell) {
         char mark = cell.charAt(cell.length() - 4);

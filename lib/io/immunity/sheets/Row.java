@@ -104,6 +104,9 @@ public final class Row {
 
     /** A number of things, in which a point or comma before three digits may separate thousands. */
     public double count(String column) {
+        Require.that(
+                !sheet.isCopy(line(), sheet.columns().position(column)),
+                heading(column) + " is merged with the cell above, and would be counted twice; give each row its own");
         return count(heading(column), cell(column));
     }
 
@@ -163,7 +166,7 @@ public final class Row {
 
     /** Refuses a stray line of text, in a format where a row with one cell could otherwise pass. */
     public void requireSeveralCells() {
-        Require.that(cells().size() > 1 || sheet.columns().size() == 1, "this line has only one cell");
+        Require.that(cells().size() > 1 || sheet.columns().edge() == 1, "this line has only one cell");
     }
 
     /** Refuses the trace of a failed formula in a column that is used, where it could pass for a name. */

@@ -95,7 +95,7 @@ final class Selection {
     void requireAllMatched() {
         filters.forEach((position, filter) -> Stream.of(filter.wanted, filter.unwanted)
                 .forEach(values -> values.forEach((label, condition) -> Require.that(
-                        filter.seen.containsKey(label),
+                        filter.seen.isEmpty() || filter.seen.containsKey(label),
                         condition.typed() + (condition.operator().equals("=") ? " matches" : " rules out") + " no row; "
                                 + Names.quoted(sheet.columns().heading(position)) + " has "
                                 + Names.list(filter.seen.values())))));

@@ -42,10 +42,11 @@ public final class Sheet {
         Header header = Header.find(source, List.of(format), alsoKnown);
         grid = header.grid();
         headerLine = header.line().number();
-        List<String> headings = new ArrayList<>();
-        grid.scan(headerLine, line -> !headings.addAll(line.cells()));
-        columns = new Columns(List.copyOf(headings), List.of(format), alsoKnown, source, this::errorInHeader);
-        body = new Body(this, grid, headerLine, List.copyOf(headings));
+        List<Grid.Line> first = new ArrayList<>();
+        grid.scan(headerLine, line -> !first.add(line));
+        columns = new Columns(
+                grid.headings(first.get(0), alsoKnown), List.of(format), alsoKnown, source, this::errorInHeader);
+        body = new Body(this, grid, headerLine, first.get(0).cells());
         selection = new Selection(this, source.layout(), columns);
         recodes = new Recodes(source.layout(), columns);
     }
@@ -190,6 +191,10 @@ public final class Sheet {
     /** Whether the user gave a translation for a label, if only into itself. */
     public boolean isRecoded(String column, String label) {
         return recodes.of(column, label) != null;
+    }
+
+    boolean isCopy(long line, int position) {
+        return grid.isCopy(line, position);
     }
 
     void skip(long line, String why) {

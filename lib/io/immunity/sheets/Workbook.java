@@ -12,7 +12,6 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.CellRangeAddress;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -39,7 +38,7 @@ final class Workbook {
     /** The sheet that was asked for, or the only visible one that has two of the known columns or more. */
     static Worksheet choose(Source source, ToLongFunction<Grid> known) {
         try {
-            Archive archive = new Archive(source);
+            Archive archive = new Archive(source, declared -> requireWithinLimit(source, declared));
             try (ReadableWorkbook book = new ReadableWorkbook(
                     new ByteArrayInputStream(archive.bytes()), new ReadingOptions(archive.hasStyles(), true))) {
                 Workbook workbook = new Workbook(source, archive);
@@ -106,7 +105,7 @@ final class Workbook {
 
     private Worksheet whole(Sheet sheet) throws IOException {
         Archive.Facts facts = archive.facts(sheet.getId());
-        requireWithinLimit(facts.cells());
+
         Worksheet whole = read(sheet, Integer.MAX_VALUE, facts.merged());
         if (hiddenRows > 0) {
             source.notice(hiddenRows + " rows are hidden or filtered out in the workbook, and are read all the same");
@@ -119,6 +118,7 @@ final class Workbook {
 
     private Worksheet read(Sheet sheet, int mostLines, List<CellRangeAddress> merged) throws IOException {
         NavigableMap<Integer, List<String>> lines = new TreeMap<>();
+        boolean uncalculated = archive.awaitsCalculation();
         cells = 0;
         hiddenRows = 0;
         try (Stream<Row> rows = sheet.openStream()) {
@@ -128,15 +128,21 @@ final class Workbook {
                 // A row need not give its number, and then fastexcel counts from 0.
                 number = Math.max(number + 1, row.getRowNum());
                 cells += row.getCellCount() + 1;
-                requireWithinLimit(cells);
-                List<String> texts = row.stream().map(Worksheet::text).collect(Collectors.toCollection(ArrayList::new));
+                requireWithinLimit(source, cells);
+                List<String> texts = row.stream()
+                        .map(cell -> Worksheet.text(cell, uncalculated))
+                        .collect(Collectors.toCollection(ArrayList::new));
                 if (!texts.stream().allMatch(String::isEmpty)) {
                     lines.put(number, texts);
                     hiddenRows += row.isHidden() ? 1 : 0;
                 }
             }
         }
-        merged.forEach(range -> fill(range, lines));
+        Merges merges = new Merges();
+        for (CellRangeAddress range : merged) {
+            cells += merges.apply(range, lines, source::notice);
+            requireWithinLimit(source, cells);
+        }
         return new Worksheet(
                 source.name() + ", sheet " + Names.printable(sheet.getName()),
                 sheet.getName(),
@@ -145,35 +151,11 @@ final class Workbook {
                                 line.getKey(),
                                 line.getValue(),
                                 line.getValue().get(0).startsWith("#")))
-                        .toList());
+                        .toList(),
+                merges);
     }
 
-    /**
-     * Gives a merged cell's value to all that it covers, in the lines that hold anything else. So a title stays one
-     * cell, and a row of double height stays one row.
-     */
-    private void fill(CellRangeAddress range, NavigableMap<Integer, List<String>> lines) {
-        int from = range.getFirstColumn();
-        int to = range.getLastColumn();
-        List<String> first = lines.getOrDefault(range.getFirstRow() + 1, List.of());
-        String value = from < first.size() ? first.get(from) : "";
-        for (List<String> line : lines.subMap(range.getFirstRow() + 1, true, range.getLastRow() + 1, true)
-                .values()) {
-            if (IntStream.range(0, line.size())
-                    .anyMatch(i -> (i < from || i > to) && !line.get(i).isEmpty())) {
-                int more = Math.max(0, to + 1 - line.size());
-                cells += more;
-                requireWithinLimit(cells);
-                line.addAll(Collections.nCopies(more, ""));
-                Collections.fill(line.subList(from, to + 1), value);
-                if (!value.isEmpty()) {
-                    source.notice("a merged cell gives its value to each cell that it covers");
-                }
-            }
-        }
-    }
-
-    private void requireWithinLimit(long count) {
+    private static void requireWithinLimit(Source source, long count) {
         if (count > MOST_CELLS) {
             throw source.error(source.name(), "a sheet has more cells than the limit of " + MOST_CELLS);
         }

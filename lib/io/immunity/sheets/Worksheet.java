@@ -2,6 +2,8 @@ package immunity.sheets;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One sheet of an .xlsx workbook. A cell becomes the text that it stands for: a percentage gets its sign, a date is
  * year-month-day, and a formula gives its saved value.
  */
-record Worksheet(String name, String title, List<Line> lines) implements Grid {
+record Worksheet(String name, String title, List<Line> lines, Merges merges) implements Grid {
     /** Stands for a formula that no spreadsheet has calculated. It is refused as an error would be. */
     static final String UNSAVED = "#UNSAVED!";
 
@@ -48,16 +50,38 @@ record Worksheet(String name, String title, List<Line> lines) implements Grid {
         }
     }
 
-    static String text(@Nullable Cell cell) {
+    @Override
+    public boolean isCopy(long line, int position) {
+        return merges.isCopy(line, position);
+    }
+
+    /** They run as far as any line does, so that an option can name a column that has no heading. */
+    @Override
+    public List<String> headings(Line header, Predicate<String> isKnown) {
+        List<String> headings = new ArrayList<>(merges.headings(header, isKnown));
+        for (Line line : lines) {
+            for (int i = headings.size(); i < line.cells().size(); i++) {
+                if (!line.cells().get(i).isEmpty()) {
+                    headings.addAll(Collections.nCopies(i + 1 - headings.size(), ""));
+                }
+            }
+        }
+        return headings;
+    }
+
+    /** In a workbook that awaits calculation, a formula's 0 only holds its place. */
+    static String text(@Nullable Cell cell, boolean awaitsCalculation) {
         if (cell == null) {
             return "";
+        }
+        if (cell.getFormula() != null
+                && (cell.getValue() == null || (awaitsCalculation && "0".equals(cell.getRawValue())))) {
+            return UNSAVED;
         }
         if (cell.getValue() instanceof BigDecimal number) {
             return text(number, cell);
         }
-        if (cell.getValue() == null && cell.getFormula() != null) {
-            return UNSAVED;
-        }
+
         String text = Names.tidy(Objects.toString(cell.getValue(), Objects.toString(cell.getRawValue(), "")));
         return text.indexOf('T') == "yyyy-mm-dd".length()
                 ? ISO_TIME.matcher(text).replaceFirst("")

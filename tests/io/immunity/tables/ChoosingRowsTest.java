@@ -3,6 +3,7 @@ package immunity.tables;
 import static immunity.Fixtures.assertContains;
 import static immunity.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -90,7 +91,8 @@ class ChoosingRowsTest {
         band,x  | >=65,1  | <65,1   | band=>=65
         n,x     | "1,200",0.5 | 900,0.5 | n>1000
         n,x     | 1,1     | "1,000",1 | n=1
-        n,x     | 85%,1   | 40%,1   | n>0.5
+        n,x     | 85%,1   | 40%,1   | n>50%
+            n (%),x | 0.5,1   | 0.2,1   | n (%)>0.4%
         n,x     | 7,1     | NA,1    | n>=0
         id,x    | 12345678901234567,1 | 12345678901234568,1 | id=12345678901234567
         """)
@@ -114,7 +116,7 @@ class ChoosingRowsTest {
         !strain=old | there is no column "!strain"
         -strain=old | there is no column "-strain"
         strain      | with quotes around it all
-        share>50    | different scales
+        share<1     | different scales
         age 14=1    | there is no column "age 14"
         """)
     void aConditionThatCouldMisleadIsRefused(String where, String message) {
@@ -191,6 +193,12 @@ class ChoosingRowsTest {
     void classesThatLookAlikeGetAWarning(String other) {
         read(CURVE + "/my vaccine,death,0,0.5/" + other + ",death,0,0.4");
         assertContains(notices.toString(), "warning: \"my vaccine\" and", "--recode");
+    }
+
+    @Test
+    void aSignIsNotMerePunctuation() {
+        read(CURVE + "/HIV+,death,0,0.5/HIV-,death,0,0.4");
+        assertFalse(notices.toString().contains("look alike"));
     }
 
     private static boolean holds(String cell, String operator, String value) {

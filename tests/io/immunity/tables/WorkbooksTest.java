@@ -8,10 +8,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import immunity.Fixtures;
 import immunity.engine.Population;
+import immunity.model.Households;
 import immunity.model.Outcome;
 import immunity.sheets.Layout;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
+import immunity.targets.Study;
 import immunity.targets.Window;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -50,18 +52,56 @@ class WorkbooksTest {
 
     @Test
     void aMergedTitleOrNoteStaysOneCellAndATallRowOneRow() {
-        byte[] book = Books.of("My title\na,b,c\nx,1,2\n\ny,3\nNote: invented");
         assertEquals(
-                List.of("x|1|2", "y|3|3"),
-                rows(Books.edited(
-                        book,
-                        SHEET,
-                        "</sheetData>",
-                        "$0<mergeCells>"
-                                + Stream.of("A1:C1", "A3:A4", "B3:B4", "C3:C4", "B5:C5", "A6:C6")
-                                        .map(range -> "<mergeCell ref=\"" + range + "\"/>")
-                                        .collect(Collectors.joining())
-                                + "</mergeCells>")));
+                List.of("x|1|2", "y|3|"),
+                rows(merged(
+                        "My title\na,b,c\nx,1,2\n,,,,a note\ny,3\nNote: invented,,,,another",
+                        "A1:C1",
+                        "A3:A4",
+                        "B3:B4",
+                        "C3:C4",
+                        "B5:C5",
+                        "A6:C6")));
+        assertContains(notices.toString(), "B5:C5 is read in its first column only");
+    }
+
+    @Test
+    void aMergedCountIsNeverCountedTwice() {
+        assertEquals(
+                100,
+                inputs.households(file(merged("1 person,2 people,3 people\n10,90", "B2:C2"))).sizes().stream()
+                        .mapToDouble(Households.Size::count)
+                        .sum());
+        assertRefused(
+                () -> inputs.households(file(merged("size,households\n2,90\n3", "B2:B3"))), "line 3", "counted twice");
+    }
+
+    @Test
+    void aHeaderOfTwoRowsKeepsTheMeaningOfBoth() {
+        Study study = inputs.evidence(file(merged(
+                        "vaccine,outcome,Weeks,,Odds ratio\n,,from,to,estimate,lower,upper\nx,death,2,4,0.1,0.05,0.2",
+                        "A1:A2",
+                        "B1:B2",
+                        "C1:D1",
+                        "E1:G1")))
+                .studies()
+                .get(0);
+        assertEquals(new Study("x", Outcome.DEATH, new Window(0, 14), 0.9, 0.8, 0.95), study);
+    }
+
+    @Test
+    void oneHeadingOverTwoLimitsIsNotALevel() {
+        Path book = file(merged("vaccine,outcome,days,ve,95% CI\nx,death,14-28,0.7,0.6,0.8", "E1:F1"));
+        assertRefused(() -> inputs.evidence(book), "--column 'lower=column 5'", "--column 'upper=column 6'");
+        assertEquals(
+                0.8,
+                inputs.evidence(
+                                book,
+                                Layout.of("--", null, List.of("lower=column 5", "upper=column 6"), List.of()),
+                                DesignChoice.NONE)
+                        .studies()
+                        .get(0)
+                        .upper());
     }
 
     @Test
@@ -77,6 +117,11 @@ class WorkbooksTest {
                 rows(withC2("<c r=\"C2\" t=\"str\"><f t=\"shared\" ref=\"C2\" si=\"0\">Z1</f><v/></c>")));
         assertEquals(List.of("x|1|7"), rows(withC2("<c r=\"C2\"><f>3+4</f><v>7</v></c>")));
         assertRefused(() -> rows(withC2("<c r=\"C2\"><f>3+4</f><v></v></c>")), "line 2", "no saved result");
+        byte[] zero = withC2("<c r=\"C2\"><f>3-3</f><v>0</v></c>");
+        assertEquals(List.of("x|1|0"), rows(zero));
+        assertRefused(
+                () -> rows(Books.edited(zero, "workbook.xml", "</workbook>", "<calcPr fullCalcOnLoad=\"1\"/>$0")),
+                "no saved result");
     }
 
     @Test
@@ -98,6 +143,15 @@ class WorkbooksTest {
                 List.of("x|1|2", "y|3|4"),
                 rows(Books.of("A title,,,and,its,many,cells\na,b,c,,2024\nx,1,2\n,,,,checked\ny,3,4,,,5")));
         assertContains(notices.toString(), "line 4 (a note beside the table)");
+    }
+
+    @Test
+    void aTableNeedNotStartInTheFirstColumn() {
+        assertEquals(
+                30,
+                inputs.households(file(Books.of(",,what,amount\n,,1 person,10\n,,2 people,20"))).sizes().stream()
+                        .mapToDouble(Households.Size::count)
+                        .sum());
     }
 
     @Test
@@ -188,6 +242,20 @@ class WorkbooksTest {
                 "limit of 10000000");
     }
 
+    private static byte[] merged(String text, String... ranges) {
+        return Books.edited(
+                Books.of(text),
+                SHEET,
+                "</sheetData>",
+                Stream.of(ranges)
+                        .map(range -> "<mergeCell ref=\"" + range + "\"/>")
+                        .collect(Collectors.joining("", "$0<mergeCells>", "</mergeCells>")));
+    }
+
+    private Path file(byte[] book) {
+        return Fixtures.write(directory, "book.xlsx", book);
+    }
+
     private static byte[] withC2(String xml) {
         return Books.edited(Books.of("a,b,c\nx,1,2"), SHEET, "<c r=\"C2\".*?</c>", xml);
     }
@@ -203,10 +271,7 @@ class WorkbooksTest {
     private List<String> rows(byte[] book) {
         List<String> rows = new ArrayList<>();
         Source source = Source.of(
-                Fixtures.write(directory, "book.xlsx", book),
-                Layout.PLAIN,
-                200,
-                new Source.Reading(UTF_8, notices::add, BadInputException::new));
+                file(book), Layout.PLAIN, 200, new Source.Reading(UTF_8, notices::add, BadInputException::new));
         Sheet.withAll(source, "a", "b", "c")
                 .forEachRow(row -> rows.add(String.join("|", row.cell("a"), row.cell("b"), row.cell("c"))));
         return rows;

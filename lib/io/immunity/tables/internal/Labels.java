@@ -10,6 +10,7 @@ import immunity.sheets.Layout;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -66,11 +67,21 @@ public final class Labels {
                         .map(Object::toString)
                         .orElse(name));
         Require.that(spellings.size() <= MOST_CLASSES, "there are more classes than the limit of " + MOST_CLASSES);
-        String alike = lookalikes.computeIfAbsent(Names.key(spelling), key -> spelling);
+        // Signs count, since HIV+ is not HIV-.
+        String alike = lookalikes.computeIfAbsent(
+                Names.key(spelling)
+                        + Normalizer.normalize(spelling, Normalizer.Form.NFKC).replaceAll("\\P{Sm}", ""),
+                key -> spelling);
         if (!alike.equals(spelling)) {
             sheet.notice("warning: " + Names.quoted(alike) + " and " + Names.quoted(spelling)
                     + " look alike, but are taken as two classes; if they are one, "
-                    + sheet.layout().advice("recode", "immunity:" + spelling + "=" + alike, "spell them alike"));
+                    + sheet.layout()
+                            .advice(
+                                    "recode",
+                                    sheet.layout().by().isEmpty()
+                                            ? "immunity:" + spelling + "=" + alike
+                                            : "COLUMN:THEIRS=OURS",
+                                    "spell them alike"));
         }
         return spelling;
     }
@@ -79,8 +90,8 @@ public final class Labels {
         String word = row.text("outcome");
         return findOutcome(word).orElseThrow(() -> {
             Optional<Outcome> near = isQualified(word) ? Optional.empty() : Names.nearest(word, Outcome.ALL);
-            Outcome likely =
-                    near.orElse(Names.key(word).contains("severe") ? Outcome.HOSPITALISATION : Outcome.SYMPTOMS);
+            Outcome likely = near.orElse(
+                    Names.key(word).matches("(?!no[nt]).*severe.*") ? Outcome.HOSPITALISATION : Outcome.SYMPTOMS);
             return new IllegalArgumentException("unknown " + row.heading("outcome") + " " + Names.quoted(word) + "; "
                     + (near.isPresent() ? "did you mean \"" + likely + "\"?" : "ours are " + Outcome.ALL + ".")
                     + " To take it as " + likely + ", "

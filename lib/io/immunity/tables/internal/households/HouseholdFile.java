@@ -107,7 +107,7 @@ public final class HouseholdFile {
         }
         String cell = row.cell("size");
         Require.that(
-                !cell.matches("\\p{L}+[ _]?\\d+"),
+                !cell.matches("(?i)gt?e[ _]?\\d+"),
                 row.heading("size") + " is " + Names.quoted(cell)
                         + ", which is not a size such as 3, 4-5 or 6+; if it means that many or more, "
                         + file.layout()

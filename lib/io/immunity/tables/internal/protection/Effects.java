@@ -60,6 +60,7 @@ final class Effects {
                 ? !ratio && Stream.of(value, lower, upper).anyMatch(this::isHeadedPercent)
                 : measure == Layout.Measure.PERCENT;
         certain = measure != null || headedEffectiveness || headedRatio || !value.equals("protection");
+        requireHeadedLimits(rows);
         if (measure == null && !ratio && !percent) {
             requireFractions(rows);
         }
@@ -170,6 +171,22 @@ final class Effects {
                         ? "100%"
                         : "1; if it is a percentage, it needs a percent sign, or " + measure("percent")
                                 + (certain ? "" : "; if it is a ratio, " + measure("ratio")));
+    }
+
+    /** One heading such as "95% CI" may stand over two columns, of which the first would pass for a level. */
+    private void requireHeadedLimits(List<Row> rows) {
+        int at = sheet.columns().position("ci");
+        if (at >= 0
+                && !sheet.has(lower)
+                && sheet.columns().isUnnamed(at + 1)
+                && rows.stream()
+                        .anyMatch(row -> Numbers.isNumber(row.cell(at)) && Numbers.isNumber(row.cell(at + 1)))) {
+            throw sheet.errorInHeader(
+                    Names.quoted(sheet.columns().heading(at)) + " seems to head two columns; if those are the limits, "
+                            + sheet.columns().advice("lower", "column " + (at + 1)) + " and "
+                            + sheet.columns().advice("upper", "column " + (at + 2))
+                            + "; if not, " + sheet.columns().advice("ignore", "column " + (at + 2)));
+        }
     }
 
     /** If most values are too high to be fractions, that is one fault of the table and not one of each row. */

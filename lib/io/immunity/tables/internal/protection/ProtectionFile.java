@@ -54,7 +54,7 @@ final class ProtectionFile {
                                         "immunity|class|immunity_class|vaccine"
                                                 + " ? product brand regimen schedule arm treatment dose group",
                                         "outcome|endpoint ? severity",
-                                        "study|study_id|study_name|trial|trial_id",
+                                        "study|study_id",
                                         "extrapolated",
                                         Ages.COLUMN),
                                 List.of("design|study_design", "coverage", "attack_rate"),
