@@ -196,6 +196,11 @@ class ChoosingRowsTest {
     }
 
     @Test
+    void twoColumnsThatStartAtOneSizeClash() {
+        assertRefused(() -> inputs.households(write("1 person,2 people,3 people,3+/10,20,30,5")), "conflicts");
+    }
+
+    @Test
     void aSignIsNotMerePunctuation() {
         read(CURVE + "/HIV+,death,0,0.5/HIV-,death,0,0.4");
         assertFalse(notices.toString().contains("look alike"));

@@ -42,7 +42,7 @@ final class HouseholdColumns {
     private final List<Row> rows;
     private final Set<Integer> alwaysTotal = new HashSet<>();
     private final Map<Integer, AgeBand> ages = new LinkedHashMap<>();
-    private final Map<Integer, SizeLabel> sizes = new LinkedHashMap<>();
+    private final Map<String, SizeLabel> sizes = new LinkedHashMap<>();
 
     HouseholdColumns(Sheet sheet) {
         this.sheet = sheet;
@@ -71,13 +71,18 @@ final class HouseholdColumns {
         return heading.length() < 30 && (Labels.findBand(heading).isPresent() || heading.matches("size_\\d+"));
     }
 
+    /** Our name for the column of an age band. */
+    static String column(AgeBand band) {
+        return "ages " + band;
+    }
+
     /** The age bands, by position. */
     Map<Integer, AgeBand> ages() {
         return ages;
     }
 
-    /** The sizes that are headings, by position; empty unless the table is wide. */
-    Map<Integer, SizeLabel> sizes() {
+    /** The sizes that are headings, by our names for their columns; empty unless the table is wide. */
+    Map<String, SizeLabel> sizes() {
         return sizes;
     }
 
@@ -99,8 +104,13 @@ final class HouseholdColumns {
                 && headed.values().stream().anyMatch(size -> size.to() <= 2)
                 && headed.values().stream().noneMatch(size -> size.from() == 0 && size.to() > 0)) {
             List.of("households", "id").forEach(columns::release);
-            headed.forEach((position, size) -> columns.use("size " + size.from(), position));
-            sizes.putAll(headed);
+            headed.forEach((position, size) -> {
+                // Two columns may start at one size, as 3 and 3+ do. Each is read, so that their clash is seen.
+                String name = "size " + size.from();
+                String column = sizes.containsKey(name) ? name + " in column " + (position + 1) : name;
+                columns.use(column, position);
+                sizes.put(column, size);
+            });
             requireEverySize();
             return;
         }
@@ -111,6 +121,7 @@ final class HouseholdColumns {
         if (!columns.has("size")) {
             Wide.refuse(
                     sheet,
+                    rows,
                     heading -> heading.matches("(?i).*(one|two|three|\\d)[ _-]?(person|people|member).*"),
                     "Or name each column's size, as in " + sheet.layout().option("column", "size_1=HEADING"));
         }
@@ -194,7 +205,7 @@ final class HouseholdColumns {
             }
         }
         ages.put(position, band);
-        columns.use("ages " + band, position);
+        columns.use(column(band), position);
     }
 
     /** Where the bands leave some ages out, another column of head counts may hold them. */

@@ -84,10 +84,10 @@ public final class HouseholdFile {
         } else if (row.cell("size").matches("(?i)not (stated|specified|known)|unknown|does not apply")) {
             row.skip("no size");
         } else if (!form.sizes().isEmpty()) {
-            form.sizes().values().forEach(size -> spread(row, size, count(row, "size " + size.from()), Map.of()));
+            form.sizes().forEach((column, size) -> spread(row, size, count(row, column), Map.of()));
         } else {
             Map<AgeBand, Double> ages = new HashMap<>();
-            form.ages().values().forEach(band -> ages.put(band, count(row, "ages " + band)));
+            form.ages().values().forEach(band -> ages.put(band, count(row, HouseholdColumns.column(band))));
             SizeLabel size = size(row, sum(ages));
             double count = file.has("households")
                     ? row.count("households")
