@@ -45,19 +45,19 @@ record Condition(int position, String operator, String value, String typed) {
     /** Whether a cell is in the order asked for. It must be a number on the same scale as the value. */
     boolean holds(String cell, Sheet sheet) {
         String heading = sheet.columns().heading(position);
-        Require.that(
-                Numbers.isNumber(cell),
-                heading + " is " + Names.quoted(cell) + ", which is not a number, so " + typed
-                        + " cannot order it; to leave out such rows, "
-                        + sheet.layout().advice("where", heading + "!=" + cell, "remove them"));
+        if (!Numbers.isNumber(cell)) {
+            throw new IllegalArgumentException(heading + " is " + Names.quoted(cell) + ", which is not a number, so "
+                    + typed + " cannot order it; to leave out such rows, "
+                    + sheet.layout().advice("where", heading + "!=" + cell, "remove them"));
+        }
         boolean percent = cell.endsWith("%") || (heading.contains("%") && value.endsWith("%"));
         double theirs = number(cell, percent, sheet);
         double wanted = number(value, false, sheet);
-        Require.that(
-                wanted == 0 || percent == value.endsWith("%"),
-                typed + " and the cell " + cell
-                        + " are on different scales; give the option a percent sign"
-                        + " if the cells have one, and only then");
+        if (wanted != 0 && percent != value.endsWith("%")) {
+            throw new IllegalArgumentException(
+                    typed + " and the cell " + cell + " are on different scales; give the option a percent sign"
+                            + " if the cells have one, and only then");
+        }
         return theirs == wanted ? operator.endsWith("=") : (theirs < wanted) == operator.startsWith("<");
     }
 

@@ -18,8 +18,8 @@ record Header(Grid grid, Grid.Line line, long known) {
     static final int LINES_SEARCHED = 100;
 
     static Header find(Source source, List<String> format, Predicate<String> alsoKnown) {
-        Function<Grid, Optional<Header>> search =
-                grid -> in(grid, source.layout(), meanings(source.layout(), format, alsoKnown));
+        Function<String, Optional<String>> meaning = meanings(source.layout(), format, alsoKnown);
+        Function<Grid, Optional<Header>> search = grid -> in(grid, source.layout(), meaning);
         if (source.isWorkbook()) {
             Worksheet sheet = Workbook.choose(
                     source, grid -> search.apply(grid).map(Header::known).orElse(0L));

@@ -104,9 +104,10 @@ public final class Row {
 
     /** A number of things, in which a point or comma before three digits may separate thousands. */
     public double count(String column) {
-        Require.that(
-                !sheet.isCopy(line(), sheet.columns().position(column)),
-                heading(column) + " is merged with the cell above, and would be counted twice; give each row its own");
+        if (sheet.isCopy(line(), sheet.columns().position(column))) {
+            throw new IllegalArgumentException(heading(column)
+                    + " is merged with the cell above, and would be counted twice; give each row its own");
+        }
         return count(heading(column), cell(column));
     }
 

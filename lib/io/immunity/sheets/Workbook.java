@@ -27,7 +27,7 @@ final class Workbook {
 
     private final Source source;
     private final Archive archive;
-    private long cells;
+
     private long hiddenRows;
 
     private Workbook(Source source, Archive archive) {
@@ -119,7 +119,7 @@ final class Workbook {
     private Worksheet read(Sheet sheet, int mostLines, List<CellRangeAddress> merged) throws IOException {
         NavigableMap<Integer, List<String>> lines = new TreeMap<>();
         boolean uncalculated = archive.awaitsCalculation();
-        cells = 0;
+        long cells = 0;
         hiddenRows = 0;
         try (Stream<Row> rows = sheet.openStream()) {
             int number = 0;

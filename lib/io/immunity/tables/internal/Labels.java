@@ -23,17 +23,17 @@ public final class Labels {
     public static final int MOST_CLASSES = 500;
     private static final int LONGEST_CLASS_NAME = 200;
 
-    private static final Map<Outcome, String> SYNONYMS = Map.of(
+    private static final Map<Outcome, Pattern> SYNONYMS = Map.of(
             Outcome.ACQUISITION,
-            "(any)?infections?",
+            Pattern.compile("(any)?infections?"),
             Outcome.SYMPTOMS,
-            "symptomatic(infection|disease|illness)?",
+            Pattern.compile("symptomatic(infection|disease|illness)?"),
             Outcome.HOSPITALISATION,
-            "hospital(admissions?|isations|ised)?",
+            Pattern.compile("hospital(admissions?|isations|ised)?"),
             Outcome.CRITICAL,
-            "(criticalcare|intensivecare|icu)(admissions?)?",
+            Pattern.compile("(criticalcare|intensivecare|icu)(admissions?)?"),
             Outcome.DEATH,
-            "deaths|mortality");
+            Pattern.compile("deaths|mortality"));
 
     /** Finds the band in 0-9, age_70+, "V1_0-9_years" or "Age 10 to 19". */
     private static final Pattern BAND =
@@ -61,13 +61,21 @@ public final class Labels {
                 name.length() <= LONGEST_CLASS_NAME,
                 "a class name may have " + LONGEST_CLASS_NAME + " characters at most");
         String lower = name.toLowerCase(Locale.ROOT);
+        boolean isNew = !spellings.containsKey(lower);
         String spelling = spellings.computeIfAbsent(
                 lower,
                 key -> ImmunityClass.named(key.replace(" ", ""))
                         .map(Object::toString)
                         .orElse(name));
         Require.that(spellings.size() <= MOST_CLASSES, "there are more classes than the limit of " + MOST_CLASSES);
-        // Signs count, since HIV+ is not HIV-.
+        if (isNew) {
+            warnIfAlike(spelling);
+        }
+        return spelling;
+    }
+
+    /** Signs count, since HIV+ is not HIV-. */
+    private void warnIfAlike(String spelling) {
         String alike = lookalikes.computeIfAbsent(
                 Names.key(spelling)
                         + Normalizer.normalize(spelling, Normalizer.Form.NFKC).replaceAll("\\P{Sm}", ""),
@@ -83,7 +91,6 @@ public final class Labels {
                                             : "COLUMN:THEIRS=OURS",
                                     "spell them alike"));
         }
-        return spelling;
     }
 
     public static Outcome outcome(Row row, Layout layout) {
@@ -108,7 +115,8 @@ public final class Labels {
     public static Optional<Outcome> findOutcome(String word) {
         String key = isQualified(word) ? "" : Names.key(word);
         return Outcome.ALL.stream()
-                .filter(outcome -> outcome.toString().equals(key) || key.matches(requireNonNull(SYNONYMS.get(outcome))))
+                .filter(outcome -> outcome.toString().equals(key)
+                        || requireNonNull(SYNONYMS.get(outcome)).matcher(key).matches())
                 .findFirst();
     }
 

@@ -17,9 +17,9 @@ public final class Wide {
     private Wide() {}
 
     /** Refuses a table if several unused columns of numbers pass a test, and their headings differ in one thing. */
-    public static void refuse(Sheet sheet, Predicate<String> isSuspect, String otherwise) {
+    public static void refuse(Sheet sheet, List<Row> rows, Predicate<String> isSuspect, String otherwise) {
         Columns columns = sheet.columns();
-        List<Row> rows = sheet.rows();
+
         columns.others().stream()
                 .filter(i -> isSuspect.test(columns.heading(i)) && holdsNumbers(rows, i))
                 .collect(Collectors.groupingBy(

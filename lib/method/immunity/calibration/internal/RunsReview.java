@@ -7,12 +7,12 @@ import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import java.util.Collections;
-import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -138,15 +138,20 @@ final class RunsReview {
                     + " interval; if your model is random, repeat the runs with other seeds");
             return;
         }
-        ToDoubleFunction<Outcome> doubt = outcome -> delivered.stream()
-                .map(f -> replicates.stream()
-                        .mapToDouble(one -> requireNonNull(one.protection(f).get(outcome)))
-                        .toArray())
-                .mapToDouble(seen -> (Doubt.percentile(seen, 97.5) - Doubt.percentile(seen, 2.5)) / 2)
-                .max()
-                .orElse(0);
-        Outcome worst = Collections.max(outcomes, Comparator.comparingDouble(doubt));
-        double halfWidth = doubt.applyAsDouble(worst);
+        Map<Outcome, Double> doubt = new EnumMap<>(Outcome.class);
+        for (Multipliers f : delivered) {
+            List<Map<Outcome, Double>> drawn =
+                    replicates.stream().map(one -> one.protection(f)).toList();
+            for (Outcome outcome : outcomes) {
+                double[] seen = drawn.stream()
+                        .mapToDouble(one -> requireNonNull(one.get(outcome)))
+                        .toArray();
+                doubt.merge(outcome, (Doubt.percentile(seen, 97.5) - Doubt.percentile(seen, 2.5)) / 2, Math::max);
+            }
+        }
+        Map.Entry<Outcome, Double> widest = Collections.max(doubt.entrySet(), Map.Entry.comparingByValue());
+        Outcome worst = widest.getKey();
+        double halfWidth = widest.getValue();
         if (halfWidth > NOTICEABLE) {
             Consumer<String> tell = halfWidth > SERIOUS ? findings::warn : findings::notice;
             tell.accept(String.format(

@@ -176,6 +176,7 @@ final class ProtectionFile {
             if (!columns.has("protection")) {
                 Wide.refuse(
                         sheet,
+                        rows,
                         heading -> true,
                         "If only one holds estimates, " + columns.advice("protection", "HEADING")
                                 + (columns.has("immunity") || columns.has("outcome")
