@@ -23,10 +23,15 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
  *
  * @param k the pair risk again, as the infection pressure that gives it
  * @param observed the households with each number infected, other than index cases; likewise {@code expected}
- * @param warnings what could not be identified, reached a bound or did not converge
+ * @param warnings what could not be identified, reached a bound, did not converge or does not fit
  */
 public record Estimates(
-        List<Profile> profiles, Estimate k, List<Double> observed, List<Double> expected, List<String> warnings) {
+        List<Profile> profiles,
+        Estimate k,
+        List<Double> observed,
+        List<Double> expected,
+        List<String> warnings,
+        Adequacy adequacy) {
     /** A profile is followed until the root of its deviance passes this, a little beyond the 95% interval. */
     private static final double FAR_ENOUGH = 2.4;
 
@@ -50,10 +55,16 @@ public record Estimates(
         warnings = List.copyOf(warnings);
     }
 
+    /** Estimates whose model has not been tested. */
+    public Estimates(
+            List<Profile> profiles, Estimate k, List<Double> observed, List<Double> expected, List<String> warnings) {
+        this(profiles, k, observed, expected, warnings, Adequacy.UNTESTED);
+    }
+
     /** Fits a study, and calls back after each parameter's profile. */
     public static Estimates of(Likelihood likelihood, int threads, Runnable afterProfile) {
         double[] start = likelihood.parameters().stream()
-                .mapToDouble(Likelihood.Parameter::start)
+                .mapToDouble(parameter -> parameter.range().start())
                 .toArray();
         for (int restart = 0; ; restart++) {
             Search top = new Search(likelihood, start, -1, 1e-6);
@@ -73,7 +84,7 @@ public record Estimates(
                     .orElseThrow();
             boolean settled = highest.highest() < top.highest() + EQUALLY_WELL / 2;
             if (settled || restart == MOST_RESTARTS) {
-                return summary(likelihood, top, walks, settled);
+                return summary(likelihood, top, walks, settled, threads);
             }
             start = highest.best();
         }
@@ -87,7 +98,8 @@ public record Estimates(
                 .findFirst();
     }
 
-    private static Estimates summary(Likelihood likelihood, Search top, List<Walk> walks, boolean settled) {
+    private static Estimates summary(
+            Likelihood likelihood, Search top, List<Walk> walks, boolean settled, int threads) {
         List<String> warnings = new ArrayList<>();
         if (!settled
                 || walks.stream()
@@ -96,18 +108,18 @@ public record Estimates(
             warnings.add("the search for the highest likelihood did not converge, so do not rely on these estimates");
         }
         walks.forEach(walk -> walk.warning().ifPresent(warnings::add));
-        double[][] sizes = likelihood.sizes(top.best());
-        int shown = IntStream.range(0, sizes[0].length)
-                        .filter(n -> sizes[0][n] > 0 || sizes[1][n] > 0.05)
-                        .max()
-                        .orElse(0)
-                + 1;
+        OutbreakSizes sizes = new OutbreakSizes(likelihood, top.best());
+        Infectiousness infectiousness = new Infectiousness(likelihood, top, threads);
+        sizes.warning().ifPresent(warnings::add);
+        infectiousness.warning().ifPresent(warnings::add);
+        List<Estimate> expected = sizes.expected();
         return new Estimates(
                 walks.stream().map(Walk::profile).toList(),
-                walks.get(0).estimate(walks.get(0).parameter.model()),
-                DoubleStream.of(sizes[0]).limit(shown).boxed().toList(),
-                DoubleStream.of(sizes[1]).limit(shown).boxed().toList(),
-                warnings);
+                walks.get(0).estimate(walks.get(0).parameter.range().model()),
+                sizes.observed(),
+                expected.stream().map(Estimate::value).toList(),
+                warnings,
+                new Adequacy(top.highest(), sizes.p(), infectiousness.p(), expected));
     }
 
     /** Follows one parameter's profile outwards from the peak, on both sides. */
@@ -115,7 +127,7 @@ public record Estimates(
         private final Likelihood likelihood;
         private final Search top;
         private final int index;
-        private final Likelihood.Parameter parameter;
+        private final Parameter parameter;
         private final NavigableMap<Double, Search> tried = new TreeMap<>();
         private final double[] ends;
 
@@ -125,7 +137,9 @@ public record Estimates(
             this.index = index;
             parameter = likelihood.parameters().get(index);
             tried.put(top.best()[index], top);
-            ends = new double[] {end(parameter.lowest()), end(parameter.highest())};
+            ends = new double[] {
+                end(parameter.range().lowest()), end(parameter.range().highest())
+            };
         }
 
         /** Each step aims to raise the root of the deviance, which is nearly linear, by about a half. */
@@ -150,14 +164,26 @@ public record Estimates(
 
         private double root(double x) {
             if (!tried.containsKey(x)) {
-                double[] start = requireNonNull(x > top.best()[index] ? tried.floorEntry(x) : tried.ceilingEntry(x))
-                        .getValue()
-                        .best()
-                        .clone();
-                start[index] = x;
-                tried.put(x, new Search(likelihood, start, index, 1e-3));
+                tried.put(x, new Search(likelihood, start(x), index, 1e-3));
             }
             return Math.sqrt(deviance(requireNonNull(tried.get(x))));
+        }
+
+        /** The other parameters move almost in a line, so the two nearest points tell where to look. */
+        private double[] start(double x) {
+            List<double[]> near = tried.values().stream()
+                    .map(Search::best)
+                    .sorted(Comparator.comparingDouble(point -> Math.abs(point[index] - x)))
+                    .limit(2)
+                    .toList();
+            double[] first = near.get(0);
+            double[] second = near.get(near.size() - 1);
+            double ahead = near.size() < 2 ? 0 : Math.min(3, (x - first[index]) / (first[index] - second[index]));
+            return IntStream.range(0, first.length)
+                    .mapToDouble(i -> i == index
+                            ? x
+                            : likelihood.parameters().get(i).range().nearest(first[i] + ahead * (first[i] - second[i])))
+                    .toArray();
         }
 
         private double deviance(Search search) {
@@ -193,7 +219,8 @@ public record Estimates(
                         + " equally well, so it has no estimate");
             }
             List<String> bounds = DoubleStream.of(ends)
-                    .filter(end -> end == parameter.lowest() || end == parameter.highest())
+                    .filter(end -> end == parameter.range().lowest()
+                            || end == parameter.range().highest())
                     .mapToObj(end -> Require.brief(Math.rint(1000 * parameter.at(end)) / 1000))
                     .toList();
             return bounds.isEmpty()

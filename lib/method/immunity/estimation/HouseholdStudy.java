@@ -14,7 +14,6 @@ import immunity.model.Transition;
 import immunity.model.Waning;
 import immunity.theory.MixedFinalSize.Household;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -32,20 +32,67 @@ import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
  * What happened in the households of a study. Those with the same pattern are counted together, and solved once.
  *
  * @param classes the names of the immunity classes; the first is the unprotected one
+ * @param counts each household's lists have an entry for each kind of person
+ * @param sampling how the households were found. Any that have an index case were found through it.
+ * @param factors what a fit adjusts for
+ * @param kinds the kinds of people; with no factors, they are the classes
  */
-public record HouseholdStudy(List<String> classes, Map<Household, Double> counts) {
+public record HouseholdStudy(
+        List<String> classes,
+        Map<Household, Double> counts,
+        Sampling sampling,
+        List<Factor> factors,
+        List<Kind> kinds) {
     /** The most classes that can be fitted, the unprotected one included. */
     public static final int MOST_CLASSES = 8;
+
+    /** The most kinds of people that the classes and the factors may make between them. */
+    public static final int MOST_KINDS = 256;
+
+    /** People whom the model cannot tell apart: their class, and their category of each factor. */
+    public record Kind(int immunity, List<Integer> categories) {
+        public Kind {
+            categories = List.copyOf(categories);
+        }
+    }
 
     /** The patterns are put in a fixed order, so that the order of a file changes nothing. */
     public HouseholdStudy {
         classes = List.copyOf(classes);
+        factors = List.copyOf(factors);
+        kinds = List.copyOf(kinds);
         Require.between("the number of classes", classes.size(), 1, MOST_CLASSES);
-        Map<Household, Double> sorted = new TreeMap<>(Comparator.comparing(Household::toString));
-        sorted.putAll(counts);
-        counts = Collections.unmodifiableMap(new LinkedHashMap<>(sorted));
+        Require.between("the number of kinds of people", kinds.size(), 1, MOST_KINDS);
+        Map<String, Map.Entry<Household, Double>> sorted = new TreeMap<>();
+        counts.entrySet().forEach(entry -> sorted.put(entry.getKey().toString(), entry));
+        Map<Household, Double> ordered = new LinkedHashMap<>();
+        sorted.values().forEach(entry -> ordered.put(entry.getKey(), entry.getValue()));
+        counts = Collections.unmodifiableMap(ordered);
         Require.that(
                 !counts.isEmpty(), "no household has a member, other than its index cases, whose outcome is known");
+        Require.that(
+                ordered.keySet().stream().allMatch(sampling::allows),
+                "some households could not be in a study whose sampling is " + sampling);
+        Contrasts.require(
+                IntStream.range(0, kinds.size())
+                        .filter(i -> ordered.keySet().stream()
+                                .anyMatch(one ->
+                                        one.infected().get(i) + one.escaped().get(i) > 0))
+                        .mapToObj(kinds::get)
+                        .toList(),
+                factors);
+    }
+
+    /** A study with no factors, sampled as its households {@linkplain Sampling#suggestedBy suggest}. */
+    public HouseholdStudy(List<String> classes, Map<Household, Double> counts) {
+        this(
+                classes,
+                counts,
+                Sampling.suggestedBy(counts.keySet()),
+                List.of(),
+                IntStream.range(0, classes.size())
+                        .mapToObj(c -> new Kind(c, List.of()))
+                        .toList());
     }
 
     /** A contact study on the engine: each household has one unprotected index case, and some others are dosed. */
@@ -85,12 +132,12 @@ public record HouseholdStudy(List<String> classes, Map<Household, Double> counts
 
     /** The members of a class, other than index cases, who were infected. */
     public double cases(int immunity) {
-        return sum(household -> household.infected().get(immunity));
+        return sum(Household::infected, kind -> kind.immunity == immunity);
     }
 
     /** The members of a class, other than index cases, whose outcome is known. */
     public double atRisk(int immunity) {
-        return cases(immunity) + sum(household -> household.escaped().get(immunity));
+        return cases(immunity) + sum(Household::escaped, kind -> kind.immunity == immunity);
     }
 
     /** 1 − the risk ratio against the unprotected class, as a study would report it; NaN if that class has no cases. */
@@ -103,10 +150,18 @@ public record HouseholdStudy(List<String> classes, Map<Household, Double> counts
         return count(household -> total(household.primaries()) == 0) > 0;
     }
 
-    /** Whether those households seem to have been chosen for having a case, since none of them is free of infection. */
+    /** Whether those households were chosen for having a case. */
     public boolean isConditioned() {
-        return hasCommunity()
-                && count(household -> total(household.primaries()) + total(household.infected()) == 0) == 0;
+        return sampling == Sampling.ASCERTAINED;
+    }
+
+    /** The people of some kinds, in one of the households' lists. */
+    double sum(Function<Household, List<Integer>> list, Predicate<Kind> test) {
+        int[] chosen = IntStream.range(0, kinds.size())
+                .filter(i -> test.test(kinds.get(i)))
+                .toArray();
+        return sum(household ->
+                IntStream.of(chosen).map(list.apply(household)::get).sum());
     }
 
     static int total(List<Integer> byClass) {

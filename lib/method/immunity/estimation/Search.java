@@ -2,6 +2,7 @@ package immunity.estimation;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.SimpleBounds;
@@ -16,6 +17,8 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 final class Search {
     private static final int MOST_EVALUATIONS = 20_000;
     private static final int ATTEMPTS = 3;
+    private static final int MOST_STEPS = 25;
+    private static final double SHORTEST_STEP = 0.05;
 
     private final Likelihood likelihood;
     private final int[] free;
@@ -29,13 +32,14 @@ final class Search {
         best = start;
         free = IntStream.range(0, start.length).filter(i -> i != held).toArray();
         double[] lowest = IntStream.of(free)
-                .mapToDouble(i -> likelihood.parameters().get(i).lowest())
+                .mapToDouble(i -> likelihood.parameters().get(i).range().lowest())
                 .toArray();
         double[] most = IntStream.of(free)
-                .mapToDouble(i -> likelihood.parameters().get(i).highest())
+                .mapToDouble(i -> likelihood.parameters().get(i).range().highest())
                 .toArray();
         evaluate(freePart());
-        converged = free.length == 0;
+        converged = free.length == 0 || climb(tolerance);
+        // That can stall on a ridge or in a small study, and then a slower search that needs no slopes takes over.
         // BOBYQA can give up over rounding in its own model; a fresh one from the best point so far then finishes.
         for (int attempt = 0; attempt < ATTEMPTS && !converged; attempt++) {
             double before = highest;
@@ -73,6 +77,29 @@ final class Search {
 
     boolean converged() {
         return converged;
+    }
+
+    /** Takes scoring steps, each shortened until it gains, and returns whether they reached the peak. */
+    private boolean climb(double tolerance) {
+        for (int steps = 0; steps < MOST_STEPS; steps++) {
+            Scoring step = Scoring.at(likelihood, best, free);
+            if (step.gain() < 10 * tolerance * tolerance) {
+                return true;
+            }
+            double before = highest;
+            double[] from = best;
+            for (double share = 1; highest == before; share /= 2) {
+                if (share < SHORTEST_STEP) {
+                    return false;
+                }
+                RealVector move = step.direction()
+                        .mapMultiply(share / Math.max(1, step.direction().getLInfNorm()));
+                evaluate(IntStream.of(free)
+                        .mapToDouble(i -> likelihood.parameters().get(i).range().nearest(from[i] + move.getEntry(i)))
+                        .toArray());
+            }
+        }
+        return false;
     }
 
     private double[] freePart() {
