@@ -133,6 +133,7 @@
 //SOURCES io/immunity/sheets/Trials.java
 //SOURCES io/immunity/sheets/Unique.java
 //SOURCES io/immunity/sheets/UnreadableException.java
+//SOURCES io/immunity/sheets/Wholes.java
 //SOURCES io/immunity/sheets/Workbook.java
 //SOURCES io/immunity/sheets/Worksheet.java
 //SOURCES io/immunity/sheets/package-info.java

@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the rows of a table from the other lines under its header: comments, notes, and what the user skips. */
@@ -73,6 +74,23 @@ final class Body {
             return true;
         });
         notes.forEach(note -> skip.accept(note.line(), "a note under the table"));
+    }
+
+    /** Whether the headings are all numbers, or are nearly all values that come again in their own columns. */
+    boolean isHeadedByData() {
+        List<Grid.Line> below = grid.top(Header.LINES_SEARCHED).stream()
+                .filter(line -> line.number() > headerLine && !line.cells().equals(headings))
+                .toList();
+        List<Integer> named = IntStream.range(0, headings.size())
+                .filter(i -> !headings.get(i).isEmpty())
+                .boxed()
+                .toList();
+        Predicate<Integer> isNumber = i -> Numbers.isNumber(headings.get(i));
+        Predicate<Integer> recurs = i ->
+                below.stream().anyMatch(line -> new Row(sheet, line).cell(i).equals(headings.get(i)));
+        return named.stream().allMatch(isNumber)
+                || (named.stream().anyMatch(recurs)
+                        && named.stream().filter(recurs.or(isNumber).negate()).count() <= named.size() / 3);
     }
 
     /** A sentence on the cells that have no heading and no use, if there were any. */

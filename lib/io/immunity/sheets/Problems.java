@@ -98,7 +98,7 @@ final class Problems {
                     + layout.option(
                             "skip-line",
                             kind.lines.stream().map(Object::toString).collect(Collectors.joining(","))));
-        } else if (leavesSome || kind.cells.size() > 1) {
+        } else if ((leavesSome || kind.cells.size() > 1) && !sheet.choosesWholes()) {
             parts.add("to choose rows, add " + layout.option("where", kind.heading.orElse("COLUMN") + "=VALUE")
                     + ", or != to leave some out");
         }

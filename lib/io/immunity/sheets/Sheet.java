@@ -5,8 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -73,6 +75,10 @@ public final class Sheet {
 
     /** Refuses the file unless it has all these columns. */
     public Sheet require(String... required) {
+        if (!Stream.of(required).allMatch(this::has) && body.isHeadedByData()) {
+            throw errorInHeader("there seems to be no header, since this line looks like the rows below it; add a line"
+                    + " of headings above it, with " + Names.list(List.of(required)));
+        }
         columns.require(required);
         return this;
     }
@@ -80,6 +86,27 @@ public final class Sheet {
     /** Lets a format claim lines that start with a #, which would otherwise be comments. */
     public void keepHashed(Predicate<Row> isData) {
         body.keepHashed(isData);
+    }
+
+    /**
+     * Has the user's conditions choose whole groups of rows, in which a value on any row stands for the blanks.
+     *
+     * @param group a row's group, if it has one
+     * @param member who in the group a row is about; they may lose some of their rows, if they keep one
+     * @return a group that would be split, which the format should refuse
+     */
+    public Optional<Wholes.Split> chooseWholes(Function<Row, Optional<?>> group, Function<Row, Object> member) {
+        return selection.chooseWholes(body, new Wholes(group), member);
+    }
+
+    /** Whether every row passes a test, chosen or not. Nothing is reported. */
+    public boolean all(Predicate<Row> test) {
+        boolean[] passed = {true};
+        body.scan((line, why) -> {}, row -> {
+            passed[0] &= test.test(row);
+            return passed[0];
+        });
+        return passed[0];
     }
 
     /** Lets cells such as #REF! through, where the user has said what they mean. */
@@ -191,6 +218,10 @@ public final class Sheet {
     /** Whether the user gave a translation for a label, if only into itself. */
     public boolean isRecoded(String column, String label) {
         return recodes.of(column, label) != null;
+    }
+
+    boolean choosesWholes() {
+        return selection.choosesWholes();
     }
 
     boolean isCopy(long line, int position) {
