@@ -159,7 +159,14 @@
 //SOURCES io/immunity/tables/internal/households/HouseholdFile.java
 //SOURCES io/immunity/tables/internal/households/SizeLabel.java
 //SOURCES io/immunity/tables/internal/households/package-info.java
+//SOURCES io/immunity/tables/internal/outbreaks/Adjustments.java
+//SOURCES io/immunity/tables/internal/outbreaks/Answers.java
+//SOURCES io/immunity/tables/internal/outbreaks/FinalSizeRows.java
+//SOURCES io/immunity/tables/internal/outbreaks/Home.java
+//SOURCES io/immunity/tables/internal/outbreaks/IndexMarks.java
 //SOURCES io/immunity/tables/internal/outbreaks/OutbreakFile.java
+//SOURCES io/immunity/tables/internal/outbreaks/PersonRows.java
+//SOURCES io/immunity/tables/internal/outbreaks/SamplingCheck.java
 //SOURCES io/immunity/tables/internal/outbreaks/package-info.java
 //SOURCES io/immunity/tables/internal/package-info.java
 //SOURCES io/immunity/tables/internal/people/Groups.java

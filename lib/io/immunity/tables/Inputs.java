@@ -5,6 +5,7 @@ import immunity.calibration.SweepInversion;
 import immunity.engine.Network;
 import immunity.engine.SyntheticPopulation;
 import immunity.estimation.HouseholdStudy;
+import immunity.estimation.Sampling;
 import immunity.model.Disease;
 import immunity.model.Households;
 import immunity.model.Setting;
@@ -188,12 +189,28 @@ public final class Inputs {
 
     /** A household study. The reference names its unprotected class, if that has none of the usual names. */
     public HouseholdStudy householdStudy(Path file, Layout layout, @Nullable String reference) {
-        return sources.user(file, layout).read(source -> new OutbreakFile(source, reference).read());
+        return householdStudy(file, layout, reference, null, List.of());
     }
 
-    /** The same, from a Tablesaw table. */
+    /** The same, with its sampling stated unless that is null, and the headings of the columns to adjust for. */
+    public HouseholdStudy householdStudy(
+            Path file, Layout layout, @Nullable String reference, @Nullable Sampling sampling, List<String> adjusted) {
+        return sources.user(file, layout).read(source -> new OutbreakFile(source, reference).read(sampling, adjusted));
+    }
+
+    /** A household study in a Tablesaw table. */
     public HouseholdStudy householdStudy(Table table, Layout layout, @Nullable String reference) {
-        return sources.user(table, layout).read(source -> new OutbreakFile(source, reference).read());
+        return householdStudy(table, layout, reference, null, List.of());
+    }
+
+    /** The same, with its sampling and the columns to adjust for. */
+    public HouseholdStudy householdStudy(
+            Table table,
+            Layout layout,
+            @Nullable String reference,
+            @Nullable Sampling sampling,
+            List<String> adjusted) {
+        return sources.user(table, layout).read(source -> new OutbreakFile(source, reference).read(sampling, adjusted));
     }
 
     /** A sweep table. */

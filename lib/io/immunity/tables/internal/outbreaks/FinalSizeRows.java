@@ -1,0 +1,88 @@
+package immunity.tables.internal.outbreaks;
+
+import immunity.model.Households;
+import immunity.model.Require;
+import immunity.sheets.Layout;
+import immunity.sheets.Row;
+import immunity.sheets.Sheet;
+import immunity.sheets.Unique;
+import immunity.tables.internal.outbreaks.Home.Fate;
+import immunity.tables.internal.outbreaks.Home.Person;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Reads a table of final sizes. A row is one household if it has an id, and otherwise counts those of one kind. */
+final class FinalSizeRows {
+    private final Sheet sheet;
+    private final Adjustments adjustments;
+    private final List<Home> homes = new ArrayList<>();
+    private final Unique<Object, List<Object>> named = new Unique<>();
+    private final Unique<Object, Map<String, String>> counted = new Unique<>();
+
+    FinalSizeRows(Sheet sheet, Adjustments adjustments) {
+        this.sheet = sheet;
+        this.adjustments = adjustments;
+    }
+
+    List<Home> read() {
+        sheet.require("susceptibles", "infected", sheet.has("household") ? "household" : "households");
+        sheet.forEachRow(this::add);
+        return homes;
+    }
+
+    private void add(Row row) {
+        int susceptibles =
+                (int) Require.between(row.heading("susceptibles"), row.whole("susceptibles"), 0, Households.LARGEST);
+        int infected = (int) Require.between(
+                row.heading("infected") + ", which leaves out index cases,", row.whole("infected"), 0, susceptibles);
+        int primaries = sheet.has("index")
+                ? (int) Require.between(row.heading("index"), row.whole("index"), 0, Households.LARGEST)
+                : 0;
+        Home home = new Home(sheet.has("households") ? row.count("households") : 1);
+        Require.that(
+                home.count == Math.rint(home.count), row.heading("households") + " must be a count, and not a share");
+        home.lines.add(row.line());
+        home.statedSize = row.lacks("size") ? 0 : row.whole("size");
+        List<String> values = adjustments.values(row);
+        home.people.addAll(Collections.nCopies(primaries, new Person("", Fate.INDEX, values)));
+        home.people.addAll(Collections.nCopies(infected, new Person("", Fate.INFECTED, values)));
+        home.people.addAll(Collections.nCopies(susceptibles - infected, new Person("", Fate.ESCAPED, values)));
+        List<Object> pattern = List.of(home.size(), primaries, susceptibles, infected, values);
+        if (susceptibles == 0) {
+            row.skip("nobody at risk");
+        } else if (sheet.has("household")) {
+            if (named.put(row, OutbreakFile.id(row), List.of(pattern, home.count, row.further())) && home.count > 0) {
+                homes.add(home);
+            }
+        } else if (home.count > 0) {
+            requireOneTable(row, pattern, home.count);
+            homes.add(home);
+        }
+    }
+
+    /** Counts of one pattern under two labels may be of separate studies, or of a part and its total. */
+    private void requireOneTable(Row row, List<Object> pattern, double count) {
+        Map<String, String> labels = row.further();
+        Map<String, String> earlier = counted.asMap().get(pattern);
+        if (count > 1 && earlier == null) {
+            counted.put(row, pattern, labels);
+        } else if (count > 1 && earlier != null) {
+            labels.keySet().stream()
+                    .filter(heading -> !Objects.equals(labels.get(heading), earlier.get(heading)))
+                    .min(Comparator.comparing(
+                            heading -> String.valueOf(labels.get(heading)).matches("[\\d.,%]*")))
+                    .ifPresent(heading -> {
+                        Layout layout = sheet.layout();
+                        throw new IllegalArgumentException("this row counts the same outbreaks as line "
+                                + counted.line(pattern) + ", for another " + heading + "; to fit one part of the file, "
+                                + layout.advice("where", heading + "=" + earlier.get(heading), "save that part alone")
+                                + "; to fit them all, " + layout.advice("adjust", heading, "adjust for it")
+                                + "; to pool them, " + sheet.columns().advice("ignore", heading));
+                    });
+        }
+    }
+}
