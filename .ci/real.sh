@@ -36,6 +36,24 @@ if [[ -d $real ]]; then
   hart hart2022 1
   hart "hart2022 Delta" 1000 --where variant=Delta
 
+  # adjusted "LOG_LIKELIHOOD V1 V2 EXPONENT [DELTA]" [OPTION...]: each estimate must match an independent fit to 0.003.
+  adjusted() {
+    prints "person by person: ${1%% *}" ./jbang scripts/estimate.java $real/hart2022-households-ages.csv \
+      --column immunity=doses --sampling index --fit size-exponent --data tests/resources/reference/one-stage \
+      --infectious-shape 1000 "${@:2}" --out "$work/real"
+    awk -F, -v expected="${1#* }" '
+      { found[$1] = $2 }
+      END {
+        split("v:1 v:2 size_exponent pressure:variant=Delta", names, " ")
+        for (i = split(expected, values, " "); i > 0; i--) bad += (found[names[i]] - values[i]) ^ 2 > 0.003 ^ 2
+        exit bad
+      }' "$work/real/estimates.csv" || fail "the fit with '${*:2}' differs from the reference"
+  }
+  adjusted "-228.00 0.080 0.222 0.515"
+  adjusted "-224.88 0.106 0.419 0.526 1.588" --adjust variant
+  adjusted "-222.27 0.216 0.328 0.476" --adjust age
+  adjusted "-217.97 0.276 0.545 0.454 1.757" --adjust variant --adjust age
+
   geopops=(./jbang scripts/epidemic.java --population "$real/geopops-people.csv.gz" --out "$work/real"
     --group household=household --group school=sch_code)
   refuses "6,071 members, above the limit of 100; if that code means no household, add --missing 0" "${geopops[@]}"

@@ -10,8 +10,10 @@ import immunity.plot.*;
 import immunity.tables.*;
 import java.nio.file.Path;
 import java.util.*;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.*;
+import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
 @Command(
@@ -26,11 +28,11 @@ class EstimateFromHouseholds extends Script {
         if (extras.contains(Likelihood.Extra.SIZE_EXPONENT)) {
             noteNoEffect("--fit estimates it", "--size-exponent");
         }
-        HouseholdStudy study = inputs().householdStudy(file, layout.layout(), reference);
+        HouseholdStudy study = inputs().householdStudy(file, layout.layout(), reference, sampling, adjusted);
         Likelihood likelihood = new Likelihood(study, model.setting(inputs()), extras);
         say(
-                "%.0f households, in %d patterns.",
-                study.count(household -> true), study.counts().size());
+                "%.0f households, in %d patterns. Sampling: %s.",
+                study.count(household -> true), study.counts().size(), study.sampling());
 
         // Maximise the likelihood. An interval holds the values that fit nearly as well, once the rest are refitted.
         Estimates fit = Progress.of("Profiling", likelihood.size(), step -> Estimates.of(likelihood, threads(), step));
@@ -45,6 +47,20 @@ class EstimateFromHouseholds extends Script {
         show("Estimates, with 95% profile intervals", rows.build());
         results().add("estimates", rows.build());
 
+        // An interval means little if the model does not fit, so ask whether it does.
+        Adequacy adequacy = fit.adequacy();
+        say("%nLog-likelihood, person by person: %.2f. Parameters: %d.", adequacy.logLikelihood(), likelihood.size());
+        say("Outbreak sizes against those expected: %s.", evidence(adequacy.sizes(), "there are too few to test"));
+        if (study.classes().size() > 1 && !extras.contains(Likelihood.Extra.INFECTIOUSNESS)) {
+            say("Protected cases less infectious: %s.", evidence(adequacy.infectiousness(), "there are none to test"));
+        }
+        double unsolved = study.count(household -> true)
+                - fit.observed().stream().mapToDouble(n -> n).sum();
+        if (unsolved > 0) {
+            notice(Require.brief(unsolved)
+                    + " households are in the fit, but are too large for the test of outbreak sizes");
+        }
+
         // A study would report 1 minus the risk ratio. A model needs v, and the gap between them is the paper's point.
         TableBuilder classes =
                 new TableBuilder("classes", "immunity", "at_risk", "infected", "crude", "v", "lower", "upper");
@@ -55,8 +71,7 @@ class EstimateFromHouseholds extends Script {
                     ? new Estimate(0, 0, 0)
                     : fit.get("v:" + name).orElse(new Estimate(Double.NaN, Double.NaN, Double.NaN));
             classes.row(name, study.atRisk(c), study.cases(c), study.crudeEffectiveness(c), v);
-            review(name, study.atRisk(c), study.cases(c), v.value());
-            if (!Double.isNaN(v.value())) {
+            if (c == 0 || isUsable(study, c, v.value())) {
                 parameters.add(new Waning(
                         name, Map.of(Outcome.ACQUISITION, Logistic.flat(Math.min(1, 1 - v.value())))));
             }
@@ -65,19 +80,33 @@ class EstimateFromHouseholds extends Script {
         results().add("parameters", Tables.parameters(parameters));
         results().add("classes", classes.build());
         announceReplacing("classes", "crude");
-        results().add("estimate", figure(fit));
+        results().add("estimate", figure(fit, classes.build()));
     }
 
-    private void review(String name, double atRisk, double cases, double v) {
-        if (atRisk == 0) {
-            warn("the class " + name + " has no members at risk, so it has no v, and parameters.csv leaves it out");
-        } else if (cases == 0) {
-            warn("the class " + name + " has no cases, so only one end of its interval says anything");
+    /** Where all or none of either group are infected, the estimate is only the bound of the search. */
+    private boolean isUsable(HouseholdStudy study, int immunity, double v) {
+        String name = study.classes().get(immunity);
+        for (int c : List.of(immunity, 0)) {
+            if (study.cases(c) == 0 || study.cases(c) == study.atRisk(c)) {
+                String lack = study.atRisk(c) == 0
+                        ? "members at risk"
+                        : study.cases(c) == 0 ? "cases" : "members who escaped";
+                warn("the class " + study.classes().get(c) + " has no " + lack + ", so v cannot be estimated for "
+                        + name + ", and parameters.csv leaves it out");
+                return false;
+            }
         }
-        if (v < 0) {
+        if (Double.isNaN(v)) {
+            warn(name + " has no estimate of v, so parameters.csv leaves it out");
+        } else if (v < 0) {
             notice("a multiplier cannot exceed 1, so parameters.csv gives " + name
                     + " no protection, though its v is negative");
         }
+        return !Double.isNaN(v);
+    }
+
+    private static String evidence(double p, String untested) {
+        return Double.isNaN(p) ? untested : p < 0.001 ? "p < 0.001" : String.format(Locale.ROOT, "p = %.3f", p);
     }
 
     private Set<Likelihood.Extra> extras() {
@@ -91,43 +120,103 @@ class EstimateFromHouseholds extends Script {
         return extras;
     }
 
-    private static Figure figure(Estimates fit) {
+    private static Figure figure(Estimates fit, Table classes) {
+        boolean compares = classes.rowCount() > 1;
         Figure figure = new Figure(
                         "Household outbreaks, and what they say of each parameter",
-                        Math.min(3, 1 + fit.profiles().size()))
-                .caption("A 95% interval is where a profile lies below the dashed line. Index cases"
-                        + " are not counted, nor are households too large to solve in full.");
-        Panel sizes = figure.panel("Outbreak sizes")
-                .x("Members infected", -0.5, fit.observed().size() - 0.5)
-                .y("Households");
+                        Math.min(3, fit.profiles().size() + (compares ? 2 : 1)))
+                .caption(
+                        "Chance puts an observed count within its whisker 95% of the time, if the model is right. Index"
+                                + " cases are not counted. A 95% interval is where a profile lies below"
+                                + " the dashed line.");
+        if (compares) {
+            drawProtection(figure.panel("Protection by class"), classes.dropRows(0));
+        }
+        drawSizes(figure.panel("Outbreak sizes"), fit);
+        for (Estimates.Profile profile : fit.profiles()) {
+            SortedMap<Double, Double> deviances = profile.deviances();
+            TableBuilder points = new TableBuilder("profile", "value", "deviance");
+            deviances.forEach((value, deviance) -> points.row(value, Math.min(100, deviance)));
+            List<String> words = words(profile.name());
+            figure.panel(words.get(0))
+                    .x(words.get(1), deviances.firstKey(), deviances.lastKey() + 1e-9)
+                    .y("Deviance", 0, 6)
+                    .draw(Mark.DASHED, Pen.GREY, value -> Estimate.Z95 * Estimate.Z95)
+                    .draw(Mark.LINE, Pen.numbered(6, "profile"), points.build(), "value", "deviance");
+        }
+        return figure;
+    }
+
+    /** A forest plot. What lies below -1 runs off the edge. */
+    private static void drawProtection(Panel panel, Table classes) {
+        double left = Math.max(
+                -1,
+                DoubleStream.concat(
+                                DoubleStream.of(classes.doubleColumn("lower").asDoubleArray()),
+                                DoubleStream.of(classes.doubleColumn("crude").asDoubleArray()))
+                        .filter(Double::isFinite)
+                        .reduce(0, Math::min));
+        int count = classes.rowCount();
+        panel.x("Protection", left, 1)
+                .y("", 0, count)
+                .draw(Mark.THIN, Pen.GREY, new double[] {0, 0}, new double[] {-1, count + 1});
+        Pen fitted = Pen.numbered(1, "v, with its 95% interval");
+        for (Row row : classes) {
+            double y = count - row.getRowNumber() - 0.6;
+            double[] interval = {row.getDouble("lower"), row.getDouble("upper")};
+            String name = named(row.getString("immunity"));
+            panel.label(
+                            name.length() > 40 ? name.substring(0, 37) + "..." : name,
+                            (left + 1) / 2,
+                            y + Math.min(0.45, 0.12 * count),
+                            count > 4 ? 11 : 13)
+                    .draw(Mark.LINE, new Pen("", fitted.colour()), interval, new double[] {y, y})
+                    .draw(Mark.SQUARES, fitted, new double[] {row.getDouble("v")}, new double[] {y})
+                    .draw(
+                            Mark.CIRCLES,
+                            Pen.numbered(5, "crude 1 - risk ratio"),
+                            new double[] {row.getDouble("crude")},
+                            new double[] {y - Math.min(0.22, 0.06 * count)});
+        }
+    }
+
+    private static void drawSizes(Panel panel, Estimates fit) {
+        panel.x("Members infected", -0.5, fit.observed().size() - 0.5).y("Households");
         for (int n = 0; n < fit.observed().size(); n++) {
-            sizes.box(
+            Estimate expected = fit.adequacy().byChance().get(n);
+            panel.box(
                             Mark.FILLED,
                             Pen.numbered(8, "observed"),
                             n - 0.38,
                             0,
                             n - 0.02,
                             fit.observed().get(n))
-                    .box(
-                            Mark.FILLED,
-                            Pen.numbered(0, "expected"),
-                            n + 0.02,
-                            0,
-                            n + 0.38,
-                            fit.expected().get(n));
+                    .box(Mark.FILLED, new Pen("expected", "#8fbbe0"), n + 0.02, 0, n + 0.38, expected.value())
+                    .draw(Mark.LINE, Pen.BLACK, new double[] {n + 0.2, n + 0.2}, new double[] {
+                        expected.low(), expected.high()
+                    });
         }
-        for (Estimates.Profile profile : fit.profiles()) {
-            SortedMap<Double, Double> deviances = profile.deviances();
-            TableBuilder points = new TableBuilder("profile", "value", "deviance");
-            deviances.forEach((value, deviance) -> points.row(value, Math.min(100, deviance)));
-            Table table = points.build();
-            figure.panel(profile.name())
-                    .x("Value", deviances.firstKey(), deviances.lastKey() + 1e-9)
-                    .y("Deviance", 0, 6)
-                    .draw(Mark.DASHED, Pen.GREY, value -> Estimate.Z95 * Estimate.Z95)
-                    .draw(Mark.LINE, Pen.numbered(6, "profile"), table, "value", "deviance");
-        }
-        return figure;
+    }
+
+    /** A parameter's title and axis. */
+    private static List<String> words(String parameter) {
+        String whose = parameter.substring(parameter.indexOf(':') + 1);
+        String category = whose.replaceFirst("=", " ");
+        return switch (parameter.split(":", 2)[0]) {
+            case "pair_risk" -> List.of("Risk in a household of two", "Chance of infecting the partner");
+            case "community_escape" -> List.of("Escape from the community", "Chance of no infection outside");
+            case "size_exponent" -> List.of("Dilution by household size", "Size exponent");
+            case "v" -> List.of("Protection: " + named(whose), "Protection per attempt, v");
+            case "infectiousness" -> List.of("Infectiousness: " + named(whose), "Relative to an unprotected case");
+            case "pressure" -> List.of("Pressure at home: " + category, "Relative to the baseline");
+            case "community_pressure" -> List.of("Pressure outside: " + category, "Relative to the baseline");
+            default -> List.of("Susceptibility: " + category, "Relative to the baseline");
+        };
+    }
+
+    /** A class that is only a code, such as 2 or yes, says nothing alone. */
+    private static String named(String immunity) {
+        return immunity.matches("\\P{L}*|.|yes|unknown") ? "class \"" + immunity + '"' : immunity;
     }
 
     @Parameters(paramLabel = "FILE", description = "One row per person, or a table of final sizes.")
@@ -141,6 +230,19 @@ class EstimateFromHouseholds extends Script {
             paramLabel = "CLASS",
             description = "The unprotected class, unless it is none, unvaccinated, 0 or no.")
     private @Nullable String reference;
+
+    @Option(
+            names = "--sampling",
+            paramLabel = "HOW",
+            description = "How households were found: through an index case (index), before any case (cohort), or for"
+                    + " having a case, with no index marked (ascertained).")
+    private @Nullable Sampling sampling;
+
+    @Option(
+            names = "--adjust",
+            paramLabel = "COLUMN",
+            description = "Adjust for a column of categories, such as the variant or an age group. Repeatable.")
+    private List<String> adjusted = new ArrayList<>();
 
     @Option(
             names = "--fit",
