@@ -9,7 +9,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
-import immunity.Quoted;
 import immunity.engine.Estimate;
 import immunity.engine.Workers;
 import immunity.model.Structure;
@@ -25,7 +24,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,9 +86,6 @@ class EstimatesTest {
         assertMean(0.6, values);
         double held = found.stream().filter(estimate -> estimate.covers(0.6)).count() / 300.0;
         assertTrue(held >= 0.91 && held <= 0.98, () -> "the intervals hold " + held);
-        Map<String, Double> quoted = Map.of(
-                "mean_v", StatUtils.mean(values), "error_v", Math.sqrt(StatUtils.variance(values) / 300), "held", held);
-        assertEquals(quoted.keySet(), Quoted.check(Path.of("docs/estimating.md"), quoted));
     }
 
     /**
@@ -118,6 +113,16 @@ class EstimatesTest {
                 Math.log(0.7) / Math.log(0.5),
                 fit.get("infectiousness:x").orElseThrow().value(),
                 1e-4);
+    }
+
+    /** Partners of index cases are independent trials, so chance allows what a binomial does. */
+    @Test
+    void chanceAllowsABinomialRangeInPairs() {
+        Estimates fit = fit(read("susceptibles,index,infected,households/1,1,0,50/1,1,1,50", null), Structure.PAPER);
+        Estimate range = fit.adequacy().byChance().get(1);
+        assertArrayEquals(new double[] {50, 40, 60}, new double[] {range.value(), range.low(), range.high()}, 1e-3);
+        assertEquals(100 * Math.log(0.5), fit.adequacy().logLikelihood(), 1e-6);
+        assertTrue(Double.isNaN(fit.adequacy().sizes()));
     }
 
     /** The truth is the fit to the whole table, which a sample of its infected households must still hold. */

@@ -1,0 +1,189 @@
+package immunity.tables;
+
+import static immunity.Fixtures.SETTING;
+import static immunity.Fixtures.assertContains;
+import static immunity.Fixtures.assertRefused;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import immunity.Fixtures;
+import immunity.engine.Seeds;
+import immunity.estimation.Factor;
+import immunity.estimation.HouseholdStudy;
+import immunity.estimation.Likelihood;
+import immunity.estimation.Sampling;
+import immunity.sheets.Layout;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** How a study's households are chosen, held to their sampling, and put into categories. */
+class HouseholdStudiesTest {
+    @TempDir
+    Path directory;
+
+    private final List<String> notices = new ArrayList<>();
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            hh,index,infected,town/1,1,1,a/1,0,1,/2,1,1,NA/2,0,0,A/3,1,1,b/3,0,0, | where town=a | 2
+            hh,index,infected,town/1,1,1,a/1,0,1,/2,1,1,/2,0,0,b | where town!=a | 1
+            hh,index,infected,year/1,1,1,2020/1,0,1,/2,1,1,2022/2,0,0, | where year>2021 | 1
+            hh,index,infected,study/1,1,1,a/1,0,1,/2,1,1,b/2,0,0, | where study=a | 1
+            study,household,index,infected/a,1,1,1/a,1,0,1/b,1,1,1/b,1,0,0 | where study=b | 1
+            site,household,index,infected/a,1,1,1/a,1,0,1/b,1,1,1/b,1,0,0 | column study=site | 2
+            hh,person,visit,index,infected/1,1,1,1,1/1,1,2,1,1/1,2,1,0,0/1,2,2,0,1 | where visit=2 | 1
+            hh,member,index,infected/1,mother,1,1/1,child,0,0/1,child,0,1 | | 1
+            susceptibles,index,infected,households/2,1,1,3/2,1,1,3/2,1,1,4 | | 10
+            day,susceptibles,index,infected/1,2,1,1/2,2,1,1 | set households=1 | 2
+            town,susceptibles,infected,households/a,2,1,5/b,2,1,5 | column ignore=town | 10
+            susceptibles,index,infected,households/2,1,1,3/2,0,1,3/2,0,0,4 | | 10
+            hh,infected/1,0/1,0/2,1 | set index_immunity=none | 2
+            """)
+    void everyHouseholdCountsOnce(String text, String options, double households) {
+        assertEquals(households, read(text, options).count(household -> true));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            hh,index,infected,age/1,1,1,40/1,0,1,9/1,0,0,38 | where age>=18 | add --adjust age
+            hh,index,infected,age/1,1,1,40/1,0,1,NA/1,0,0,38 | where age!=NA | line 3: --where would drop
+            hh,index,infected,immunity/1,1,1,jab/1,0,1,none | where immunity=jab | must stay whole
+            site,hh,index,infected/a,1,1,1/a,1,0,1/b,1,1,1/b,1,0,0 | where site=a | --column study=site
+            hh,index,infected/1,1,1/1,0,0/2,0,1/2,0,0 | | --skip-line 4,5
+            hh,index,infected/1,0,1/1,0,0 | | no household has an index
+            susceptibles,index,infected,households/2,1,1,3/2,0,1,3 | sampling index | like 2 more,
+            susceptibles,infected,households/2,1,3 | sampling index | --set index=1
+            susceptibles,infected,households/2,1,3/2,0,1 | sampling ascertained | has no case
+            hh,ID,index,infected/1,a7,1,1/1,a8,0,0/1,a8,0,1 | | appears twice
+            hh,infected,index_age/1,0,40/1,1,40 | | --set index_immunity=CLASS
+            H1,yes,yes/H1,no,no/H2,yes,yes/H2,no,yes | | seems to be no header
+            hh,index,infected,child/1,1,1,/1,0,1,x/2,1,1,/2,0,0, | adjust child | --recode child:=no
+            hh,index,infected,class,age/1,1,1,0,old/1,0,1,0,young/1,0,0,a,old | adjust age | from the immunity classes
+            hh,index,infected,a,b/1,1,1,x,p/1,0,1,x,p/1,0,0,y,q | adjust a adjust b | from the classes and a
+            hh,index,infected/1,1,1/1,0,1 | adjust age | there is no column "age"
+            """)
+    void faultsAreRefused(String text, String options, String cause) {
+        assertRefused(() -> read(text, options), cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            number   | %2$d      | --column index=number --recode index:0=yes --recode index:1=no --recode index:2=no
+            person   | %d-0%d    | the lowest id
+            relation | kin%2$d   | --recode index:kin0=yes
+            """)
+    void aMarkOfTheIndexCaseIsNotPassedOver(String heading, String format, String advice) {
+        String text = "household,infected," + heading
+                + rows(60, i -> i / 3 + "," + (i % 3 == 0 || i % 7 == 0) + "," + format.formatted(i / 3, i % 3));
+        assertRefused(() -> read(text, null), advice, "--sampling");
+        assertEquals(Sampling.ASCERTAINED, read(text, "sampling ascertained").sampling());
+    }
+
+    @Test
+    void numbersThatMarkNothingGetOnlyTheWarning() {
+        String text = "household,person,infected" + rows(90, i -> i / 3 + "," + i % 3 + "," + (i % 5 == 0));
+        assertEquals(Sampling.COHORT, read(text, null).sampling());
+        assertContains(notices.toString(), "warning: ", "--sampling cohort");
+        notices.clear();
+        read(text, "sampling cohort");
+        assertFalse(notices.toString().contains("warning: "));
+    }
+
+    @Test
+    void aStatedCohortIsNeverConditioned() {
+        assertFalse(read("susceptibles,infected,households/2,1,30/2,2,9", "sampling cohort")
+                .isConditioned());
+        assertContains(notices.toString(), "warning: no household is free of infection");
+    }
+
+    @Test
+    void anIndexCaseWithNoRowIsAsIfItHadOne() {
+        assertEquals(
+                read("hh,index,infected,class/1,1,1,jab/1,0,0,none/2,1,1,none/2,0,1,jab/2,0,0,none", null),
+                read("hh,infected,class,index_immunity/1,0,none,jab/2,1,jab,/2,0,none,none", null));
+    }
+
+    @Test
+    void aColumnScalesWhatItDescribes() {
+        HouseholdStudy study = read(
+                "hh,index,infected,strain,age/1,1,1,Delta,/1,0,1,,old/1,0,0,,kid/2,1,1,,baby/2,0,0,delta,Old"
+                        + "/3,1,1,Alpha,old/3,0,1,,child/3,0,0,,old/4,1,1,,old/4,0,1,NA,old/4,0,0,,?",
+                "adjust strain adjust age adjust AGE recode age:kid=child");
+        assertEquals(
+                List.of(
+                        new Factor("strain", List.of("Delta", "Alpha", "unknown"), true),
+                        new Factor("age", List.of("old", "child", "unknown"), false)),
+                study.factors());
+        assertContains(
+                notices.toString(),
+                "strain is constant within households",
+                "age varies within 3",
+                "warning: none of the 1 at risk whose age is \"unknown\"");
+        assertEquals(List.of(3.0, 7.0), List.of(study.cases(0), study.atRisk(0)));
+    }
+
+    @Test
+    void aColumnWithOneValueIsIdle() {
+        assertEquals(
+                List.of(),
+                read("hh,index,infected,a/1,1,1,x/1,0,1,x", "adjust a").factors());
+        assertContains(notices.toString(), "--adjust a has no effect");
+    }
+
+    @Test
+    void theLimitsAreStated() {
+        String text = "hh,index,infected,years,a,b"
+                + rows(300, i -> i / 3 + "," + (i % 3 == 0) + ",1," + i % 41 + "," + i % 10 + "," + i / 30);
+        assertRefused(() -> read(text, "adjust years"), "41 values", "limit is 10");
+        assertRefused(() -> read(text, "adjust a adjust b"), "18 multipliers", "limit is 15");
+        UniformRandomProvider random = Seeds.generator(1);
+        HouseholdStudy large = read(
+                "hh,index,infected,a" + rows(2700, i -> i / 9 + "," + (i % 9 == 0) + ",1," + random.nextInt(10)),
+                "adjust a");
+        assertRefused(() -> new Likelihood(large, SETTING, Set.of()), "would take too long");
+    }
+
+    private static String rows(int count, IntFunction<String> row) {
+        return IntStream.range(0, count).mapToObj(row).collect(Collectors.joining("/", "/", ""));
+    }
+
+    /** Options come in pairs of words, as in "where town=a adjust age". */
+    private HouseholdStudy read(String text, String options) {
+        String[] words = options == null ? new String[0] : options.split(" ");
+        Function<String, List<String>> given = name -> IntStream.range(0, words.length / 2)
+                .filter(i -> words[2 * i].equals(name))
+                .mapToObj(i -> words[2 * i + 1])
+                .toList();
+        return Fixtures.inputs(null, notices)
+                .householdStudy(
+                        Fixtures.write(directory, "study.csv", text.replace('/', '\n')),
+                        new Layout(
+                                "--",
+                                null,
+                                given.apply("column"),
+                                given.apply("set"),
+                                given.apply("where"),
+                                given.apply("recode"),
+                                List.of(),
+                                null,
+                                null),
+                        null,
+                        given.apply("sampling").stream()
+                                .map(name -> Sampling.valueOf(name.toUpperCase(Locale.ROOT)))
+                                .findFirst()
+                                .orElse(null),
+                        given.apply("adjust"));
+    }
+}

@@ -1,0 +1,133 @@
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import immunity.tables.Tables;
+import java.nio.file.Path;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tech.tablesaw.api.Table;
+
+/** The {@code est-} cases, and options of {@code estimate} together. Values are from an independent likelihood. */
+class EstimateTest {
+    private static final String CASES = "tests/resources/cases/est-";
+
+    @TempDir
+    Path out;
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            role --column index=role                            | v:vac     | 0.6702
+            where --where strain=north                          | pair_risk | 0.4845
+            where --where strain=north --sampling index         | v:vac     | 0.6702
+            repeats --set households=1                          | pair_risk | 0.1
+            one-clear --sampling cohort                         | pair_risk | 0.18
+            one-clear --sampling ascertained --skip-line 164,165 | pair_risk | 0.59
+            two-strains --adjust strain                         | v:vac     | 0.587
+            code-nine --recode infected:9=NA                    | pair_risk | 0.4
+            """)
+    void aCaseGivesItsRightValue(String arguments, String parameter, String value) {
+        assertEquals(0, run(arguments).code());
+        assertEquals(
+                Double.parseDouble(value), estimate(parameter), 0.6 * Math.pow(10, -Math.max(2, value.length() - 2)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            role                                   | add --column index=role;
+            role --sampling index                  | no household has an index case
+            visits                                 | line 3: person "1" appears twice in this household
+            visits --sampling cohort               | appears twice
+            one-clear                              | add --sampling cohort
+            one-clear --sampling ascertained       | line 164: this household has no case
+            code-nine                              | --recode infected:9=NA
+            counts-with-class                      | classes need one row per person
+            no-header                              | there seems to be no header
+            where --sampling cohort                | has an index case
+            where --where immunity=vac             | --adjust
+            two-strains --adjust immunity          | already in the model
+            secondary-only --sampling ascertained  | has an index case
+            """)
+    void aCaseIsRefused(String arguments, String cause) {
+        Run run = run(arguments);
+        assertEquals(2, run.code(), run::toString);
+        assertContains(run.err(), cause);
+    }
+
+    @Test
+    void lessInfectiousCasesGetAWarningUntilThatIsFitted() {
+        assertContains(run("less-infectious").err(), "Warning: cases of class vac", "--fit infectiousness");
+        assertFalse(run("less-infectious --fit infectiousness").err().contains("Warning"));
+        Table v = Tables.where(Run.table(out, "estimates"), "parameter", "v:vac");
+        assertTrue(
+                v.doubleColumn("lower").get(0) < 0.4 && v.doubleColumn("upper").get(0) > 0.4, v::toString);
+    }
+
+    @Test
+    void householdsChosenForASecondaryCaseMisfit() {
+        assertContains(run("secondary-only").err(), "Warning: the model does not fit the outbreak sizes");
+    }
+
+    @Test
+    void aClassWithNoCasesIsLeftOutOfTheParameters() {
+        assertContains(run("no-cases").err(), "Warning: the class vac has no cases", "leaves it out");
+        assertEquals(
+                Set.of("none"),
+                Run.table(out, "parameters").stringColumn("immunity").asSet());
+    }
+
+    /** With a constant stay the likelihood is (1 − q)·q·√q, which peaks at q = 0.6. Stays that vary give less. */
+    @Test
+    void aMissingOutcomeUnderTheBundledDisease() {
+        Run.ok(new EstimateFromHouseholds(), out, CASES + "code-nine.csv", "--recode=infected:9=NA");
+        assertEquals(0.3868, estimate("pair_risk"), 1e-4);
+    }
+
+    /** One of ten partners is infected, so the log-likelihood is log 0.1 + 9 log 0.9. */
+    @Test
+    void theLogLikelihoodIsPrinted() {
+        assertContains(run("repeats --set households=1").out(), "person by person: -3.25");
+    }
+
+    /** A season with its own pressure at home and outside has nothing in common with the others. */
+    @Test
+    void adjustingFinalSizesForTheStudyFitsEachAsIfAlone() {
+        Run.ok(
+                new EstimateFromHouseholds(),
+                out,
+                "examples/household-outbreaks.csv",
+                "--adjust=study",
+                "--data=tests/resources/reference/one-stage",
+                "--infectious-shape=1000",
+                "--size-exponent=0");
+        assertEquals(0.1594, estimate("pair_risk"), 2e-4);
+        assertEquals(0.8678, estimate("community_escape"), 2e-4);
+        assertEquals(Math.log(1 - 0.1658) / Math.log(1 - 0.1594), estimate("pressure:study=longini1982"), 2e-3);
+        assertEquals(Math.log(0.8856) / Math.log(0.8678), estimate("community_pressure:study=longini1982"), 2e-3);
+    }
+
+    @Test
+    void theFigureSpeaksInWords() {
+        run("two-strains --adjust strain");
+        String page = Fixtures.read(out.resolve("estimate.html"));
+        assertContains(page, "Protection by class", "Protection: vac", "Pressure at home: strain mild");
+        assertFalse(page.contains("pair_risk") || page.contains("v:vac"));
+    }
+
+    private double estimate(String parameter) {
+        return Tables.where(Run.table(out, "estimates"), "parameter", parameter)
+                .doubleColumn("estimate")
+                .get(0);
+    }
+
+    private Run run(String arguments) {
+        String all = CASES + arguments.replaceFirst("\\S+", "$0.csv")
+                + " --data tests/resources/reference/one-stage --infectious-shape 1000";
+        return Run.of(new EstimateFromHouseholds(), out, (Object[]) all.split(" "));
+    }
+}
