@@ -72,6 +72,7 @@
 //SOURCES method/immunity/estimation/Sampling.java
 //SOURCES method/immunity/estimation/Scoring.java
 //SOURCES method/immunity/estimation/Search.java
+//SOURCES method/immunity/estimation/Walk.java
 //SOURCES method/immunity/estimation/package-info.java
 //SOURCES method/immunity/targets/AntibodyModel.java
 //SOURCES method/immunity/targets/Report.java

@@ -60,10 +60,12 @@ final class OutbreakSizes {
 
     private final Counts all = new Counts();
     private final double p;
+    private final boolean fitsExponent;
 
     /** Households that are too large to solve for every outcome are left out. */
     OutbreakSizes(Likelihood likelihood, double[] x) {
         ToDoubleFunction<Pattern> probability = likelihood.probabilities(x);
+        fitsExponent = likelihood.parameters().stream().anyMatch(one -> one.rate() == Parameter.Rate.SIZE_EXPONENT);
         // With factors, few households are alike, and each must be solved on its own.
         int mostOutcomes =
                 MixedFinalSize.MOST_COMBINATIONS / (likelihood.study().factors().isEmpty() ? 1 : 4);
@@ -124,7 +126,8 @@ final class OutbreakSizes {
     Optional<String> warning() {
         return Optional.of("the model does not fit the outbreak sizes"
                         + ", so the estimates may be biased and their intervals too narrow; check how the households"
-                        + " were chosen, and try --fit size-exponent, --infectiousness-sd or --adjust")
+                        + " were chosen, and try " + (fitsExponent ? "" : "--fit size-exponent, ")
+                        + "another --infectiousness-sd, or --adjust for whatever else sets them apart")
                 .filter(text -> p < Adequacy.LEVEL);
     }
 
