@@ -2,6 +2,7 @@ package immunity.sheets;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Rows that the user's conditions must keep or drop together, such as the members of a household. */
 public final class Wholes {
@@ -18,8 +20,9 @@ public final class Wholes {
      *
      * @param kept the line of a member who would stay; likewise {@code dropped}
      * @param heading the column that parts them
+     * @param lines those of every group that would be split
      */
-    public record Split(long kept, long dropped, String heading) {}
+    public record Split(long kept, long dropped, String heading, List<Long> lines) {}
 
     private final Function<Row, Optional<?>> group;
 
@@ -63,10 +66,12 @@ public final class Wholes {
     Optional<Split> split(Body body, Function<Row, Object> member, Function<Row, List<String>> failures) {
         record Loss(Object group, long line, String heading) {}
         Map<Object, Long> keptGroups = new HashMap<>();
+        Map<Object, List<Long>> lines = new HashMap<>();
         Set<List<Object>> keptMembers = new HashSet<>();
         Map<List<Object>, Loss> losses = new LinkedHashMap<>();
         body.scan((line, why) -> {}, row -> {
             group.apply(row).ifPresent(key -> {
+                lines.computeIfAbsent(key, absent -> new ArrayList<>()).add(row.line());
                 List<Object> who = List.of(key, member.apply(row));
                 List<String> failed = failures.apply(row);
                 if (failed.isEmpty()) {
@@ -79,9 +84,14 @@ public final class Wholes {
             return true;
         });
         losses.keySet().removeAll(keptMembers);
+        losses.values().removeIf(loss -> !keptGroups.containsKey(loss.group));
+        lines.keySet().retainAll(losses.values().stream().map(Loss::group).collect(Collectors.toSet()));
         return losses.values().stream()
-                .filter(loss -> keptGroups.containsKey(loss.group))
                 .findFirst()
-                .map(loss -> new Split(requireNonNull(keptGroups.get(loss.group)), loss.line, loss.heading));
+                .map(loss -> new Split(
+                        requireNonNull(keptGroups.get(loss.group)),
+                        loss.line,
+                        loss.heading,
+                        lines.values().stream().flatMap(List::stream).toList()));
     }
 }

@@ -50,6 +50,11 @@ class HouseholdStudiesTest {
             town,susceptibles,infected,households/a,2,1,5/b,2,1,5 | column ignore=town | 10
             susceptibles,index,infected,households/2,1,1,3/2,0,1,3/2,0,0,4 | | 10
             hh,infected/1,0/1,0/2,1 | set index_immunity=none | 2
+            site,hh,index,infected/a,1,1,1/,1,0,1/b,2,1,1/,2,0,0 | column study=site | 2
+            study,hh,infected/a,1,1/a,1,0/b,1,1/b,1,0 | sampling cohort recode study:b=a | 2
+            study,hh,infected/a,1,1/,1,0/b,1,1/b,1,0 | sampling cohort recode study:=a | 2
+            hh,index,infected/1,1,1/1,0,1/2,1,1/2,0, | recode infected:=NA | 1
+            hh,index,infected/1,1,x/1,0,x/2,1,x/2,0, | recode infected:=no | 2
             """)
     void everyHouseholdCountsOnce(String text, String options, double households) {
         assertEquals(households, read(text, options).count(household -> true));
@@ -73,6 +78,12 @@ class HouseholdStudiesTest {
             hh,index,infected,class,age/1,1,1,0,old/1,0,1,0,young/1,0,0,a,old | adjust age | from the immunity classes
             hh,index,infected,a,b/1,1,1,x,p/1,0,1,x,p/1,0,0,y,q | adjust a adjust b | from the classes and a
             hh,index,infected/1,1,1/1,0,1 | adjust age | there is no column "age"
+            study,hh,infected/a,1,1/a,1,0/b,1,1/,1,0 | sampling cohort | line 5: study is missing here
+            study,hh,infected/a,1,1/,1,0/b,1,1/,1,0 | sampling cohort adjust study | fill it in on every row
+            hh,index,infected,t/1,1,1,a/1,0,1,a/2,1,1,a/2,0,0,b | where t=a | --skip-line 4,5
+            susceptibles,index,infected,households/2,1,1,3/2,0,1,3 | sampling index | leave out --sampling
+            susceptibles,index,infected,households/2,1,1,3/2,0,1,3 | sampling cohort | leave out --sampling
+            hh,index,infected/1,1,x/1,0,x/2,1,x/2,0, | | --recode infected:=no
             """)
     void faultsAreRefused(String text, String options, String cause) {
         assertRefused(() -> read(text, options), cause);
@@ -89,6 +100,37 @@ class HouseholdStudiesTest {
                 + rows(60, i -> i / 3 + "," + (i % 3 == 0 || i % 7 == 0) + "," + format.formatted(i / 3, i % 3));
         assertRefused(() -> read(text, null), advice, "--sampling");
         assertEquals(Sampling.ASCERTAINED, read(text, "sampling ascertained").sampling());
+    }
+
+    @Test
+    void adjustingForAMarkDoesNotHideIt() {
+        String text = "hh,infected,who" + rows(60, i -> i / 3 + "," + (i % 3 == 0 || i % 7 == 0) + ",kin" + i % 3);
+        assertRefused(() -> read(text, "adjust who"), "--recode index:kin0=yes");
+    }
+
+    @Test
+    void idsThatStartAgainGetAWarning() {
+        String text = "season,hh,infected" + rows(60, i -> i / 30 + "," + i % 30 / 3 + "," + (i % 7 == 0));
+        assertEquals(10, read(text, "sampling cohort").count(household -> true));
+        assertContains(notices.toString(), "warning: 10 of the ids", "line 2 does on line 32", "--column study=");
+        notices.clear();
+        assertEquals(20, read(text, "sampling cohort column study=season").count(household -> true));
+        assertEquals(10, read(text, "sampling cohort set study=one").count(household -> true));
+        read("hh,index,infected/1,1,1/2,1,1/1,0,0/2,0,1", null);
+        assertFalse(notices.toString().contains("warning: "));
+    }
+
+    @Test
+    void oneOddHouseholdDoesNotMakeAVariantPersonal() {
+        String text = "hh,index,infected,variant/odd,1,1,a/odd,0,1,b"
+                + rows(
+                        60,
+                        i -> i / 3 + "," + (i % 3 == 0) + "," + (i % 3 == 0 || i % 4 == 0) + ","
+                                + (i % 3 > 0 ? "" : i < 30 ? "a" : "b"));
+        assertRefused(() -> read(text, "adjust variant"), "line 2: variant is \"a\", \"b\"", "--skip-line 2,3");
+        assertEquals(
+                List.of(new Factor("variant", List.of("a", "b"), true)),
+                read(text.replace("odd,0,1,b", "odd,0,1,a"), "adjust variant").factors());
     }
 
     @Test
@@ -113,6 +155,9 @@ class HouseholdStudiesTest {
         assertEquals(
                 read("hh,index,infected,class/1,1,1,jab/1,0,0,none/2,1,1,none/2,0,1,jab/2,0,0,none", null),
                 read("hh,infected,class,index_immunity/1,0,none,jab/2,1,jab,/2,0,none,none", null));
+        assertEquals(
+                read("hh,index,infected,class/1,1,1,placebo/1,0,0,placebo/1,0,1,jab", "reference placebo"),
+                read("hh,infected,class/1,0,placebo/1,1,jab", "reference placebo set index_immunity=none"));
     }
 
     @Test
@@ -179,7 +224,7 @@ class HouseholdStudiesTest {
                                 List.of(),
                                 null,
                                 null),
-                        null,
+                        given.apply("reference").stream().findFirst().orElse(null),
                         given.apply("sampling").stream()
                                 .map(name -> Sampling.valueOf(name.toUpperCase(Locale.ROOT)))
                                 .findFirst()

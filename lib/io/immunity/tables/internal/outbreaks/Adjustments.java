@@ -51,7 +51,8 @@ final class Adjustments {
             Stream.of("household", "person", "infected", "index", "immunity", "susceptibles", "households")
                     .filter(isThere)
                     .forEach(column -> {
-                        throw sheet.errorInHeader(option + ": that column is already in the model, as " + column);
+                        throw sheet.errorInHeader(option + ": that column is already in the model, as " + column
+                                + "; if it also says something else, put that in a column of its own");
                     });
             if (columns.stream().noneMatch(isThere)) {
                 String column = Stream.of("study", "size", "index_immunity")
@@ -69,6 +70,10 @@ final class Adjustments {
         return IntStream.range(0, columns.size())
                 .mapToObj(i -> Answers.isUnknown(row.cell(columns.get(i))) ? "" : spelling(i, row.id(columns.get(i))))
                 .toList();
+    }
+
+    List<Integer> positions() {
+        return columns.stream().map(sheet.columns()::position).toList();
     }
 
     List<String> blanks() {
@@ -103,6 +108,9 @@ final class Adjustments {
         List<Home> mixed =
                 homes.stream().filter(home -> given(home, place).count() > 1).toList();
         boolean ofHousehold = mixed.isEmpty();
+        if (!ofHousehold) {
+            requirePersonal(place, homes, mixed);
+        }
         Map<String, Double> atRisk = new TreeMap<>();
         Map<String, Double> cases = new HashMap<>();
         for (Home home : homes) {
@@ -112,10 +120,7 @@ final class Adjustments {
                 cases.merge(value, person.fate() == Fate.INFECTED ? home.count : 0, Double::sum);
             }
         }
-        boolean hasBlanks = homes.stream()
-                .flatMap(home -> home.people.stream())
-                .anyMatch(person ->
-                        person.isAtRisk() && person.values().get(place).isEmpty());
+        boolean hasBlanks = homes.stream().anyMatch(home -> hasBlank(home, place));
         // A column of ticks would otherwise pass for one that is given once in each household.
         Require.that(
                 !hasBlanks
@@ -156,6 +161,23 @@ final class Adjustments {
                 ofHousehold));
     }
 
+    /** A variant is often given only for those who were sequenced. One odd household must not leave the rest blank. */
+    private void requirePersonal(int place, List<Home> homes, List<Home> mixed) {
+        long givenOnce = homes.stream()
+                .filter(home -> given(home, place).count() == 1 && hasBlank(home, place))
+                .count();
+        if (2 * givenOnce > homes.size() - mixed.size() && givenOnce > mixed.size()) {
+            String heading = sheet.columns().heading(columns.get(place));
+            throw sheet.error(
+                    mixed.get(0).line(),
+                    heading + " is " + Names.list(given(mixed.get(0), place).toList())
+                            + " in this household, but in most it has one value and blanks; if it describes the"
+                            + " household, give each one value; if it describes people, "
+                            + sheet.layout().advice("recode", heading + ":=other", "fill in the blanks")
+                            + Home.leavingOut(sheet, Home.lines(mixed)));
+        }
+    }
+
     private void warnIfSettled(String heading, String value, double atRisk, double cases) {
         if (cases == 0 || cases == atRisk) {
             sheet.notice("warning: " + (cases == 0 ? "none" : "all") + " of the " + Require.brief(atRisk)
@@ -171,6 +193,12 @@ final class Adjustments {
                 ? given(home, place).findFirst().orElse("")
                 : person.values().get(place);
         return value.isEmpty() ? UNKNOWN : value;
+    }
+
+    private static boolean hasBlank(Home home, int place) {
+        return home.people.stream()
+                .anyMatch(person ->
+                        person.isAtRisk() && person.values().get(place).isEmpty());
     }
 
     private static Stream<String> given(Home home, int place) {

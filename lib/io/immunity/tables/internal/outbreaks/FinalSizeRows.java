@@ -55,7 +55,8 @@ final class FinalSizeRows {
         if (susceptibles == 0) {
             row.skip("nobody at risk");
         } else if (sheet.has("household")) {
-            if (named.put(row, OutbreakFile.id(row), List.of(pattern, home.count, row.further())) && home.count > 0) {
+            if (named.put(row, OutbreakFile.id(sheet, row), List.of(pattern, home.count, row.further()))
+                    && home.count > 0) {
                 homes.add(home);
             }
         } else if (home.count > 0) {

@@ -36,11 +36,11 @@ final class IndexMarks {
     }
 
     /** What looks like a mark, and what to do if it is one. */
-    Optional<String> find() {
+    Optional<String> find(List<Integer> adjusted) {
         Columns columns = sheet.columns();
-        List<Integer> positions = Stream.concat(
-                        columns.others().stream(),
-                        Stream.of(columns.position("person")).filter(position -> position >= 0))
+        List<Integer> positions = Stream.of(columns.others(), adjusted, List.of(columns.position("person")))
+                .flatMap(List::stream)
+                .filter(position -> position >= 0)
                 .toList();
         return positions.stream()
                 .flatMap(position -> byValues(position).stream())

@@ -9,11 +9,13 @@ import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
+import immunity.sheets.Wholes;
 import immunity.tables.internal.outbreaks.Adjustments.Adjustment;
 import immunity.tables.internal.outbreaks.Home.Fate;
 import immunity.tables.internal.outbreaks.Home.Person;
 import immunity.theory.MixedFinalSize;
 import immunity.theory.MixedFinalSize.Household;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -63,24 +65,25 @@ public final class OutbreakFile {
         homes.forEach(home -> sheet.at(home.line(), home::size));
         List<String> classes = sheet.build(() -> classes(homes));
         return sheet.build(() -> {
-            Sampling sampling = new SamplingCheck(sheet, homes, ofPeople).settle(stated);
+            Sampling sampling = new SamplingCheck(sheet, homes, ofPeople).settle(stated, adjustments.positions());
             return study(homes, classes, adjustments.of(homes), sampling);
         });
     }
 
-    /** What tells a row's household from the others. Ids may start again in each study. */
-    static Object id(Row row) {
-        return List.of(row.cell("study").toLowerCase(Locale.ROOT), Row.asId(row.cell("household")));
+    /** What tells a row's household from the others. Ids may start again in each study, however that is recoded. */
+    static Object id(Sheet sheet, Row row) {
+        return List.of(study(sheet, row), Row.asId(row.cell("household")));
+    }
+
+    private static String study(Sheet sheet, Row row) {
+        String written = row.cell(sheet.columns().position("study"));
+        return Row.asId(Wholes.isBlank(written) ? row.cell("study") : written).toLowerCase(Locale.ROOT);
     }
 
     /** Gives up the columns that do not mean what their headings suggested. */
     private void settleColumns(List<String> adjusted) {
         Columns columns = sheet.columns();
-        if (sheet.has("study")
-                && !(sheet.has("household") && sheet.all(row -> !row.lacks("study") || row.lacks("household")))) {
-            if (columns.isChosen("study")) {
-                throw sheet.errorInHeader("study needs a column household, and a value on every row");
-            }
+        if (sheet.has("study") && !tellsStudiesApart()) {
             columns.release("study");
         }
         // "Member" may hold a number, or words such as "child".
@@ -98,6 +101,34 @@ public final class OutbreakFile {
         Require.that(
                 reference == null || sheet.has("immunity"),
                 "--reference needs a column immunity, in a table with one row per person");
+    }
+
+    /** A study that is given on some rows only is no part of an id. That is safe unless two studies share one. */
+    private boolean tellsStudiesApart() {
+        Map<String, String> studies = new HashMap<>();
+        List<String> shared = new ArrayList<>();
+        List<Long> blanks = new ArrayList<>();
+        sheet.all(row -> {
+            String id = Row.asId(row.cell("household"));
+            String study = study(sheet, row);
+            if (!row.lacks("household")) {
+                if (Wholes.isBlank(study)) {
+                    blanks.add(row.line());
+                } else if (!studies.computeIfAbsent(id, key -> study).equals(study)) {
+                    shared.add(id);
+                }
+            }
+            return true;
+        });
+        if (!blanks.isEmpty() && !shared.isEmpty()) {
+            throw sheet.error(
+                    blanks.get(0),
+                    sheet.columns().heading("study") + " is missing here"
+                            + (blanks.size() > 1 ? " and on other rows" : "") + ", and is needed, because the id "
+                            + Names.quoted(shared.get(0))
+                            + " is that of a household in more than one; fill it in on every row");
+        }
+        return sheet.has("household") && blanks.isEmpty();
     }
 
     private void requireOneClass(List<String> adjusted) {

@@ -14,7 +14,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,12 @@ final class PersonRows {
     private final Map<List<Object>, Long> people = new HashMap<>();
     private final Map<Home, String> unlistedIndex = new HashMap<>();
 
+    /** For each household whose rows are not together, the line on which it comes up again. */
+    private final Map<Home, Long> scattered = new LinkedHashMap<>();
+
+    private Object lastId = "";
+    private boolean hasEmptyOutcome;
+
     PersonRows(Sheet sheet, Adjustments adjustments, @Nullable String reference) {
         this.sheet = sheet;
         this.adjustments = adjustments;
@@ -44,19 +52,56 @@ final class PersonRows {
                     + sheet.columns().advice("immunity", "HEADING"));
         }
         sheet.chooseWholes(
-                        row -> row.lacks("household") ? Optional.empty() : Optional.of(OutbreakFile.id(row)),
+                        row -> row.lacks("household") ? Optional.empty() : Optional.of(OutbreakFile.id(sheet, row)),
                         row -> row.lacks("person") ? row.line() : Row.asId(row.cell("person")))
                 .ifPresent(this::refuse);
         sheet.forEachRow(this::add);
         List<Home> all = List.copyOf(homes.values());
-        if (sheet.has("index_immunity")) {
-            List<Home> lacking = all.stream().filter(home -> !home.hasIndex()).toList();
-            lacking.forEach(home -> home.people.add(new Person(
-                    unlistedIndex.getOrDefault(home, Adjustments.UNKNOWN), Fate.INDEX, adjustments.blanks())));
-            sheet.notice(lacking.size() + " households are given an index case who has no row, of the class in "
-                    + sheet.columns().heading("index_immunity"));
+        if (hasEmptyOutcome && all.stream().allMatch(home -> home.number(Fate.ESCAPED) == 0)) {
+            throw sheet.errorInHeader(sheet.columns().heading("infected")
+                    + " is never no, and is sometimes empty; if that means not infected, "
+                    + sheet.layout().advice("recode", "infected:=no", "write no") + "; if it means not tested, "
+                    + sheet.layout().advice("recode", "infected:=NA", "write NA"));
         }
+        if (sheet.has("index_immunity")) {
+            addIndexCases(all);
+        }
+        warnOfSharedIds(all);
         return report(all);
+    }
+
+    private void addIndexCases(List<Home> all) {
+        Set<String> listed = all.stream()
+                .flatMap(home -> home.people.stream())
+                .map(Person::immunity)
+                .collect(Collectors.toSet());
+        List<Home> lacking = all.stream().filter(home -> !home.hasIndex()).toList();
+        for (Home home : lacking) {
+            String immunity = unlistedIndex.getOrDefault(home, Adjustments.UNKNOWN);
+            // "None" means unprotected whatever the reference is called, unless the file has such a class as well.
+            boolean unprotected = UNPROTECTED.matcher(immunity).matches() && !listed.contains(immunity);
+            home.people.add(new Person(unprotected ? "" : immunity, Fate.INDEX, adjustments.blanks()));
+        }
+        sheet.notice(lacking.size() + " households are given an index case who has no row, of the class in "
+                + sheet.columns().heading("index_immunity"));
+    }
+
+    /** Two households with one id have two index cases, or none, and their rows mostly lie apart. */
+    private void warnOfSharedIds(List<Home> all) {
+        String advice = "; if ids start again in each site or season, "
+                + sheet.columns().advice("study", "HEADING");
+        long several = all.stream().filter(home -> home.number(Fate.INDEX) > 1).count();
+        scattered.keySet().removeIf(home -> home.number(Fate.INDEX) == 1 && !sheet.has("index_immunity"));
+        if (several > 1 && 2 * several > all.size()) {
+            sheet.notice("warning: most households have several index cases" + advice
+                    + "; if people have several rows, keep one");
+        } else if (!scattered.isEmpty() && !sheet.has("study")) {
+            Map.Entry<Home, Long> first = scattered.entrySet().iterator().next();
+            sheet.notice("warning: " + scattered.size() + " of the ids come up again further down, as that on line "
+                    + first.getKey().line() + " does on line " + first.getValue()
+                    + ", and each is taken as one household" + advice + "; if they do not, "
+                    + sheet.layout().advice("set", "study=one", "sort the rows by household"));
+        }
     }
 
     private void refuse(Wholes.Split split) {
@@ -72,7 +117,8 @@ final class PersonRows {
                                         + layout.advice("adjust", split.heading(), "adjust for it")
                                         + "; if these are two households with one id, "
                                         + sheet.columns().advice("study", split.heading()))
-                        + (serves(split.heading()) ? "; " + layout.prefix() + "adjust takes any other column" : ""));
+                        + (serves(split.heading()) ? "; " + layout.prefix() + "adjust takes any other column" : "")
+                        + Home.leavingOut(sheet, split.lines()));
     }
 
     private boolean serves(String heading) {
@@ -84,7 +130,7 @@ final class PersonRows {
     private void add(Row row) {
         row.requireSeveralCells();
         Require.that(!row.lacks("household"), row.heading("household") + " is missing");
-        Object id = OutbreakFile.id(row);
+        Object id = OutbreakFile.id(sheet, row);
         Long earlier = row.lacks("person") ? null : people.putIfAbsent(List.of(id, row.id("person")), row.line());
         if (earlier != null) {
             throw new IllegalArgumentException(row.heading("person") + " " + Names.quoted(row.cell("person"))
@@ -94,6 +140,10 @@ final class PersonRows {
                     + sheet.columns().advice("ignore", row.heading("person")));
         }
         Home home = homes.computeIfAbsent(id, key -> new Home(1));
+        if (!home.lines.isEmpty() && !id.equals(lastId)) {
+            scattered.putIfAbsent(home, row.line());
+        }
+        lastId = id;
         home.lines.add(row.line());
         if (!row.lacks("size")) {
             Require.that(
@@ -110,6 +160,7 @@ final class PersonRows {
         boolean index = Answers.of(row, "index", sheet.layout()).orElse(false);
         Optional<Boolean> infected = Answers.of(row, "infected", sheet.layout());
         Require.that(!index || infected.orElse(true), "an index case must be infected");
+        hasEmptyOutcome |= !index && row.cell("infected").isEmpty();
         Fate fate = index
                 ? Fate.INDEX
                 : infected.map(is -> is ? Fate.INFECTED : Fate.ESCAPED).orElse(Fate.UNKNOWN);
@@ -144,13 +195,9 @@ final class PersonRows {
                         .sum(),
                 "members have no row or no outcome, and count towards their household's size only");
         report(all.size() - usable.size(), "households have nobody at risk whose outcome is known, and are left out");
-        long several = all.stream().filter(home -> home.number(Fate.INDEX) > 1).count();
-        report(several, "households have several index cases, which are taken as co-primary");
-        if (several > 1 && 2 * several > all.size()) {
-            sheet.notice("warning: most households have several index cases; if ids start again in each site or"
-                    + " season, " + sheet.columns().advice("study", "HEADING")
-                    + "; if people have several rows, keep one");
-        }
+        report(
+                all.stream().filter(home -> home.number(Fate.INDEX) > 1).count(),
+                "households have several index cases, which are taken as co-primary");
         return usable;
     }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds a file to the sampling that the user states. Where they state none, it guesses only if that is safe. */
 final class SamplingCheck {
     private static final int HANDFUL = 5;
-    private static final int MOST_TO_SKIP = 60;
+
     private static final String UNLISTED = "if index cases have no rows, add --set index_immunity=CLASS";
 
     private final Sheet sheet;
@@ -26,7 +26,8 @@ final class SamplingCheck {
         namesIndex = sheet.has("index") || sheet.has("index_immunity");
     }
 
-    Sampling settle(@Nullable Sampling stated) {
+    /** A column that is adjusted for, at one of these positions, may yet be the mark of the index case. */
+    Sampling settle(@Nullable Sampling stated, List<Integer> adjusted) {
         if (stated != null || (ofPeople && namesIndex)) {
             return require(Objects.requireNonNullElse(stated, Sampling.INDEX));
         }
@@ -35,7 +36,7 @@ final class SamplingCheck {
         }
         Sampling guess = count(Home::isClear) == 0 ? Sampling.ASCERTAINED : Sampling.COHORT;
         if (ofPeople) {
-            requireSafeToGuess();
+            requireSafeToGuess(adjusted);
         }
         sheet.notice((ofPeople ? "warning: " : "") + Require.brief(count(home -> !home.hasIndex()))
                 + " households have no index case, so infection is taken to come from the community"
@@ -58,14 +59,16 @@ final class SamplingCheck {
                     "has no index case, though the sampling is index",
                     (ofPeople ? UNLISTED + "; " : "")
                             + "if all were followed from before any case, use --sampling cohort"
-                            + (ofPeople ? " and " + withoutIndex() : ""));
+                            + (ofPeople ? " and " + withoutIndex() : pooled()));
             return sampling;
         }
         refuse(
                 Home::hasIndex,
                 "has an index case, which --sampling " + sampling + " does not allow",
                 "if households were found through them, use --sampling index; if they only fell ill first, "
-                        + (ofPeople ? withoutIndex() : "count them among the susceptibles and the infected"));
+                        + (ofPeople
+                                ? withoutIndex()
+                                : "count them among the susceptibles and the infected" + pooled()));
         if (sampling == Sampling.ASCERTAINED) {
             refuse(
                     Home::isClear,
@@ -78,8 +81,8 @@ final class SamplingCheck {
         return sampling;
     }
 
-    private void requireSafeToGuess() {
-        new IndexMarks(sheet, homes).find().ifPresent(mark -> {
+    private void requireSafeToGuess(List<Integer> adjusted) {
+        new IndexMarks(sheet, homes).find(adjusted).ifPresent(mark -> {
             throw sheet.errorInHeader("no index cases are named, but " + mark + "; " + UNLISTED
                     + "; if there are none, add --sampling cohort or --sampling ascertained");
         });
@@ -98,24 +101,22 @@ final class SamplingCheck {
         if (faulty.isEmpty()) {
             return;
         }
-        List<String> lines = faulty.stream()
-                .flatMap(home -> home.lines.stream())
-                .sorted()
-                .map(Object::toString)
-                .toList();
         double others = count(isAtFault) - 1;
         throw sheet.error(
                 faulty.get(0).line(),
                 "this household" + (others > 0 ? ", like " + Require.brief(others) + " more, " : " ") + fault + "; "
                         + advice
-                        + (lines.size() <= MOST_TO_SKIP && 2 * faulty.size() <= homes.size()
-                                ? "; to leave them out, "
-                                        + sheet.layout().advice("skip-line", String.join(",", lines), "remove them")
-                                : ""));
+                        + (2 * faulty.size() <= homes.size() ? Home.leavingOut(sheet, Home.lines(faulty)) : ""));
     }
 
     private String unlisted() {
         return ofPeople ? UNLISTED : "if each also had an index case, add --set index=1";
+    }
+
+    private String pooled() {
+        return count(Home::hasIndex) > 0 && count(home -> !home.hasIndex()) > 0
+                ? "; if the table pools studies of both kinds, leave out --sampling"
+                : "";
     }
 
     private String withoutIndex() {
