@@ -127,8 +127,7 @@ class EstimateFromHouseholds extends Script {
                         Math.min(3, fit.profiles().size() + (compares ? 2 : 1)))
                 .caption(
                         "Chance puts an observed count within its whisker 95% of the time, if the model is right. Index"
-                                + " cases are not counted. A 95% interval is where a profile lies below"
-                                + " the dashed line.");
+                                + " cases are not counted. A profile's 95% interval lies below the dashes.");
         if (compares) {
             drawProtection(figure.panel("Protection by class"), classes.dropRows(0));
         }

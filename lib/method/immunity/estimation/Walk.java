@@ -41,6 +41,10 @@ final class Walk {
     private static final double WIDE = 0.7;
 
     private static final int FRESH_STARTS = 6;
+
+    /** The log-likelihood that a fresh start may lose by any one parameter. */
+    private static final double MOST_LOSS = 30;
+
     private static final double TOLERANCE = 1e-3;
 
     private final Likelihood likelihood;
@@ -128,7 +132,7 @@ final class Walk {
             return false;
         }
         UniformRandomProvider random = Seeds.generator(index);
-        Search best = Stream.generate(() -> point(x, i -> random.nextDouble(range(i).lowest(), range(i).highest())))
+        Search best = Stream.generate(() -> scatter(requireNonNull(tried.get(x)), random))
                 .limit(FRESH_STARTS)
                 .map(start -> new Search(likelihood, start, index, TOLERANCE))
                 .max(Comparator.comparingDouble(Search::highest))
@@ -139,6 +143,15 @@ final class Walk {
         (x < peak ? tried.headMap(peak, false) : tried.tailMap(peak, false)).clear();
         tried.put(x, best);
         return true;
+    }
+
+    /** A random start. What the data pin down stays where it is, so that a large study is not fitted afresh. */
+    private double[] scatter(Search from, UniformRandomProvider random) {
+        return point(from.best()[index], i -> {
+            double[] moved = from.best().clone();
+            moved[i] = random.nextDouble(range(i).lowest(), range(i).highest());
+            return (likelihood.at(moved) > from.highest() - MOST_LOSS ? moved : from.best())[i];
+        });
     }
 
     private double root(double x) {
