@@ -168,6 +168,7 @@
 //SOURCES io/immunity/tables/internal/outbreaks/OutbreakFile.java
 //SOURCES io/immunity/tables/internal/outbreaks/PersonRows.java
 //SOURCES io/immunity/tables/internal/outbreaks/SamplingCheck.java
+//SOURCES io/immunity/tables/internal/outbreaks/SharedIds.java
 //SOURCES io/immunity/tables/internal/outbreaks/package-info.java
 //SOURCES io/immunity/tables/internal/package-info.java
 //SOURCES io/immunity/tables/internal/people/Groups.java

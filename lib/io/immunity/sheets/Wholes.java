@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Rows that the user's conditions must keep or drop together, such as the members of a household. */
@@ -23,6 +24,8 @@ public final class Wholes {
      * @param lines those of every group that would be split
      */
     public record Split(long kept, long dropped, String heading, List<Long> lines) {}
+
+    private static final Pattern UNKNOWN = Pattern.compile("(?i)unknown|missing|not tested|untested|\\?");
 
     private final Function<Row, Optional<?>> group;
 
@@ -38,23 +41,32 @@ public final class Wholes {
         return Row.isAbsent(cell) && !cell.equalsIgnoreCase("none");
     }
 
+    /** Whether a cell is blank, or says that the value is not known. */
+    public static boolean isUnknown(String cell) {
+        return isBlank(cell) || UNKNOWN.matcher(cell).matches();
+    }
+
     void learn(Row row, Set<Integer> positions) {
         group.apply(row)
                 .ifPresent(key -> positions.stream()
                         .filter(position -> !isBlank(row.cell(position)))
                         .forEach(position -> shared.computeIfAbsent(key, absent -> new HashMap<>())
-                                .merge(
-                                        position,
-                                        Optional.of(row.cell(position)),
-                                        (first, next) -> first.map(Names::label).equals(next.map(Names::label))
-                                                ? first
-                                                : Optional.empty())));
+                                .merge(position, Optional.of(row.cell(position)), Wholes::agreed)));
     }
 
-    /** A row's own cell, or if that is blank, the one that stands for its group. */
+    /** A value that is known stands for one that is not. */
+    private static Optional<String> agreed(Optional<String> first, Optional<String> next) {
+        if (next.filter(Wholes::isUnknown).isPresent()
+                || first.map(Names::label).equals(next.map(Names::label))) {
+            return first;
+        }
+        return first.filter(Wholes::isUnknown).flatMap(unknown -> next);
+    }
+
+    /** A row's own cell, or if that is not known, the one that stands for its group. */
     String cell(Row row, int position) {
         String own = row.cell(position);
-        return isBlank(own)
+        return isUnknown(own)
                 ? group.apply(row)
                         .map(shared::get)
                         .flatMap(values -> values.getOrDefault(position, Optional.empty()))

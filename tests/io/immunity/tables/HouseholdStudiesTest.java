@@ -55,6 +55,8 @@ class HouseholdStudiesTest {
             study,hh,infected/a,1,1/,1,0/b,1,1/b,1,0 | sampling cohort recode study:=a | 2
             hh,index,infected/1,1,1/1,0,1/2,1,1/2,0, | recode infected:=NA | 1
             hh,index,infected/1,1,x/1,0,x/2,1,x/2,0, | recode infected:=no | 2
+            hh,index,infected,t/1,0,1,unknown/1,1,1,a/1,0,0,/2,1,1,b/2,0,1,? | where t=a | 1
+            hh,index,infected,t/1,1,1,a/1,0,1,unknown/2,1,1,unknown/2,0,0, | where t!=unknown | 1
             """)
     void everyHouseholdCountsOnce(String text, String options, double households) {
         assertEquals(households, read(text, options).count(household -> true));
@@ -84,6 +86,9 @@ class HouseholdStudiesTest {
             susceptibles,index,infected,households/2,1,1,3/2,0,1,3 | sampling index | leave out --sampling
             susceptibles,index,infected,households/2,1,1,3/2,0,1,3 | sampling cohort | leave out --sampling
             hh,index,infected/1,1,x/1,0,x/2,1,x/2,0, | | --recode infected:=no
+            hh,index,infected,vaccinated/1,1,1,/1,0,1,/1,0,0,x | | --recode immunity:=none
+            season,hh,susceptibles,infected/a,1,2,1/b,1,2,0 | | --column study=
+            hh,contacts,infected,class/1,1,1,none/1,1,0,jab | | --column ignore=contacts
             """)
     void faultsAreRefused(String text, String options, String cause) {
         assertRefused(() -> read(text, options), cause);
@@ -103,9 +108,33 @@ class HouseholdStudiesTest {
     }
 
     @Test
-    void adjustingForAMarkDoesNotHideIt() {
+    void noOptionHidesAMark() {
         String text = "hh,infected,who" + rows(60, i -> i / 3 + "," + (i % 3 == 0 || i % 7 == 0) + ",kin" + i % 3);
-        assertRefused(() -> read(text, "adjust who"), "--recode index:kin0=yes");
+        for (String options : List.of("adjust who", "sampling index", "set index_immunity=none")) {
+            assertRefused(() -> read(text, options), "--recode index:kin0=yes");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            study,hh,infected/s,1,1/s,2,0/s,1,0 | sampling cohort | one column that joins
+            season,hh,infected/a,1,1/b,1,0/a,2,0 | set index_immunity=none adjust season | line 2 does on line 3
+            hh,index,infected,n/1,1,1,1/1,0,0,3 | | if n counts people
+            hh,infected,class,index_immunity/1,0,0,yes/1,1,1,yes | | only index cases have the class "yes"
+            hh,index,infected,n/1,1,1,2/1,0,0,2 | |
+            hh,index,infected,class/1,1,1,0/1,0,0,1/1,0,0,-1/1,0,0,1.5/1,0,0,15 | |
+            """)
+    void doubtsGetAWarning(String text, String options, String doubt) {
+        read(text, options);
+        assertEquals(doubt != null, notices.toString().contains("warning: "), notices::toString);
+        assertContains(notices.toString(), doubt == null ? "read " : doubt);
+    }
+
+    @Test
+    void aRecodedClassIsTheSameInAnIndexCase() {
+        assertEquals(
+                read("hh,index,infected,class/1,1,1,none/1,0,0,none/1,0,1,jab", null),
+                read("hh,infected,class,index_immunity/1,0,naive,naive/1,1,jab,", "recode immunity:naive=none"));
     }
 
     @Test

@@ -74,11 +74,11 @@ public final class Labels {
         return spelling;
     }
 
-    /** Signs count, since HIV+ is not HIV-. */
+    /** Signs count, since HIV+ is not HIV-, and so does all of a number. */
     private void warnIfAlike(String spelling) {
+        String plain = Normalizer.normalize(spelling, Normalizer.Form.NFKC);
         String alike = lookalikes.computeIfAbsent(
-                Names.key(spelling)
-                        + Normalizer.normalize(spelling, Normalizer.Form.NFKC).replaceAll("\\P{Sm}", ""),
+                plain.matches("-?\\d+([.,]\\d+)?") ? plain : Names.key(spelling) + plain.replaceAll("\\P{Sm}", ""),
                 key -> spelling);
         if (!alike.equals(spelling)) {
             sheet.notice("warning: " + Names.quoted(alike) + " and " + Names.quoted(spelling)

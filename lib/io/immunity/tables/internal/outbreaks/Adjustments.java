@@ -6,6 +6,7 @@ import immunity.sheets.Columns;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
+import immunity.sheets.Wholes;
 import immunity.tables.internal.outbreaks.Home.Fate;
 import immunity.tables.internal.outbreaks.Home.Person;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ final class Adjustments {
 
     List<String> values(Row row) {
         return IntStream.range(0, columns.size())
-                .mapToObj(i -> Answers.isUnknown(row.cell(columns.get(i))) ? "" : spelling(i, row.id(columns.get(i))))
+                .mapToObj(i -> Wholes.isUnknown(row.cell(columns.get(i))) ? "" : spelling(i, row.id(columns.get(i))))
                 .toList();
     }
 

@@ -13,13 +13,8 @@ final class Answers {
             Pattern.compile("(?i)1|1[.,]0|y|yes|t|true|pos|positive|\\+|x|✓|infected|case|index|primary");
     private static final Pattern NO =
             Pattern.compile("(?i)0|0[.,]0|n|no|f|false|neg|negative|(un|not )infected|non-?case|contact|secondary");
-    private static final Pattern UNKNOWN = Pattern.compile("(?i)unknown|missing|not tested|untested|\\?");
 
     private Answers() {}
-
-    static boolean isUnknown(String cell) {
-        return Wholes.isBlank(cell) || UNKNOWN.matcher(cell).matches();
-    }
 
     /** Empty if the cell is neither. */
     static Optional<Boolean> of(String cell) {
@@ -33,7 +28,7 @@ final class Answers {
         String cell = row.cell(column);
         boolean dash = cell.equals("-") && column.equals("infected");
         Optional<Boolean> answer = of(cell);
-        if (answer.isEmpty() && (dash || !(row.lacks(column) || isUnknown(cell)))) {
+        if (answer.isEmpty() && (dash || !(row.lacks(column) || Wholes.isUnknown(cell)))) {
             String recode = column + ":" + cell;
             throw new IllegalArgumentException(row.heading(column) + " is " + Names.quoted(cell)
                     + (dash ? ", which may mean negative or missing; " : ", which is neither yes nor no; ")

@@ -28,6 +28,14 @@ final class FinalSizeRows {
         this.adjustments = adjustments;
     }
 
+    /** The end of a refusal, for a table of people that has a column such as contacts. */
+    static String ifOfPeople(Sheet sheet) {
+        return sheet.has("household") && sheet.has("susceptibles")
+                ? "; if each row is a person, "
+                        + sheet.columns().advice("ignore", sheet.columns().heading("susceptibles"))
+                : "";
+    }
+
     List<Home> read() {
         sheet.require("susceptibles", "infected", sheet.has("household") ? "household" : "households");
         sheet.forEachRow(this::add);
@@ -55,13 +63,20 @@ final class FinalSizeRows {
         if (susceptibles == 0) {
             row.skip("nobody at risk");
         } else if (sheet.has("household")) {
-            if (named.put(row, OutbreakFile.id(sheet, row), List.of(pattern, home.count, row.further()))
-                    && home.count > 0) {
+            if (isNew(row, List.of(pattern, home.count, row.further())) && home.count > 0) {
                 homes.add(home);
             }
         } else if (home.count > 0) {
             requireOneTable(row, pattern, home.count);
             homes.add(home);
+        }
+    }
+
+    private boolean isNew(Row row, List<Object> content) {
+        try {
+            return named.put(row, OutbreakFile.id(sheet, row), content);
+        } catch (IllegalArgumentException clash) {
+            throw new IllegalArgumentException(clash.getMessage() + SharedIds.advice(sheet) + ifOfPeople(sheet), clash);
         }
     }
 

@@ -4,6 +4,7 @@ import immunity.sheets.Columns;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
+import immunity.sheets.Wholes;
 import immunity.tables.internal.outbreaks.Home.Fate;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,23 +29,33 @@ final class IndexMarks {
     private final Sheet sheet;
     private final List<Home> homes;
     private final List<Row> rows;
+    private final List<Integer> positions;
 
-    IndexMarks(Sheet sheet, List<Home> homes) {
+    /** A column that is adjusted for, at one of these positions, may yet be the mark. */
+    IndexMarks(Sheet sheet, List<Home> homes, List<Integer> adjusted) {
         this.sheet = sheet;
         this.homes = homes;
         rows = sheet.rows();
-    }
-
-    /** What looks like a mark, and what to do if it is one. */
-    Optional<String> find(List<Integer> adjusted) {
-        Columns columns = sheet.columns();
-        List<Integer> positions = Stream.of(columns.others(), adjusted, List.of(columns.position("person")))
+        positions = Stream.of(
+                        sheet.columns().others(),
+                        adjusted,
+                        List.of(sheet.columns().position("person")))
                 .flatMap(List::stream)
                 .filter(position -> position >= 0)
                 .toList();
+    }
+
+    /** What looks like a mark by its values, and what to do if it is one. */
+    Optional<String> byValues() {
         return positions.stream()
                 .flatMap(position -> byValues(position).stream())
-                .findFirst()
+                .findFirst();
+    }
+
+    /** The same, or failing that by its heading. */
+    Optional<String> find() {
+        Columns columns = sheet.columns();
+        return byValues()
                 .or(() -> positions.stream()
                         .filter(position ->
                                 Names.words(columns.heading(position)).stream().anyMatch(TELLING.asMatchPredicate()))
@@ -108,7 +119,7 @@ final class IndexMarks {
 
     private String advice(int position, String mark, Set<String> values) {
         List<String> recodes = values.stream()
-                .filter(value -> Answers.of(value).orElse(Answers.isUnknown(value) ? false : !value.equals(mark))
+                .filter(value -> Answers.of(value).orElse(Wholes.isUnknown(value) ? false : !value.equals(mark))
                         != value.equals(mark))
                 .map(value ->
                         " " + sheet.layout().option("recode", "index:" + value + (value.equals(mark) ? "=yes" : "=no")))

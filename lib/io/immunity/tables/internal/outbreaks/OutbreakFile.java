@@ -65,7 +65,7 @@ public final class OutbreakFile {
         homes.forEach(home -> sheet.at(home.line(), home::size));
         List<String> classes = sheet.build(() -> classes(homes));
         return sheet.build(() -> {
-            Sampling sampling = new SamplingCheck(sheet, homes, ofPeople).settle(stated, adjustments.positions());
+            Sampling sampling = new SamplingCheck(sheet, homes, ofPeople, adjustments.positions()).settle(stated);
             return study(homes, classes, adjustments.of(homes), sampling);
         });
     }
@@ -96,6 +96,9 @@ public final class OutbreakFile {
         }
         if (!ofPeople) {
             requireOneClass(adjusted);
+        } else if (sheet.has("households")
+                && adjusted.stream().noneMatch(columns.heading("households")::equalsIgnoreCase)) {
+            warnOfCounts();
         }
         (ofPeople ? List.of("households") : List.of("immunity", "index_immunity")).forEach(columns::release);
         Require.that(
@@ -131,6 +134,19 @@ public final class OutbreakFile {
         return sheet.has("household") && blanks.isEmpty();
     }
 
+    /** A column such as n may be the household's size. If it varies within households, it may count people. */
+    private void warnOfCounts() {
+        Map<Object, String> counts = new HashMap<>();
+        if (!sheet.all(row -> row.lacks("households")
+                || counts.computeIfAbsent(id(sheet, row), key -> row.cell("households"))
+                        .equals(row.cell("households")))) {
+            String heading = sheet.columns().heading("households");
+            sheet.notice("warning: each row is taken as one person; if " + heading
+                    + " counts people, repeat each row that many times; if not, "
+                    + sheet.columns().advice("ignore", heading));
+        }
+    }
+
     private void requireOneClass(List<String> adjusted) {
         Columns columns = sheet.columns();
         if (sheet.has("immunity")
@@ -142,7 +158,7 @@ public final class OutbreakFile {
                         > 1) {
             throw sheet.errorInHeader("this is a table of final sizes, which cannot say who in a household has which "
                     + columns.heading("immunity") + "; classes need one row per person, with the columns household,"
-                    + " infected, index and immunity");
+                    + " infected, index and immunity" + FinalSizeRows.ifOfPeople(sheet));
         }
     }
 
@@ -156,7 +172,14 @@ public final class OutbreakFile {
                 .toList();
         Require.that(
                 classes.contains(""),
-                "no class is the unprotected one; name it with --reference, from " + Names.list(classes));
+                "no class is the unprotected one; name it with --reference, from "
+                        + Names.list(classes.stream()
+                                .filter(name -> !name.equals(Adjustments.UNKNOWN))
+                                .toList())
+                        + (classes.contains(Adjustments.UNKNOWN)
+                                ? "; but if a blank means unprotected, "
+                                        + sheet.layout().advice("recode", "immunity:=none", "write none")
+                                : ""));
         Require.that(
                 classes.size() <= HouseholdStudy.MOST_CLASSES,
                 "there are " + classes.size() + " classes, but the exact solver takes " + HouseholdStudy.MOST_CLASSES

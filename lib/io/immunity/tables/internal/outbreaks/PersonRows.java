@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,10 +33,7 @@ final class PersonRows {
     private final Map<List<Object>, Long> people = new HashMap<>();
     private final Map<Home, String> unlistedIndex = new HashMap<>();
 
-    /** For each household whose rows are not together, the line on which it comes up again. */
-    private final Map<Home, Long> scattered = new LinkedHashMap<>();
-
-    private Object lastId = "";
+    private final SharedIds sharedIds;
     private boolean hasEmptyOutcome;
 
     PersonRows(Sheet sheet, Adjustments adjustments, @Nullable String reference) {
@@ -43,6 +41,7 @@ final class PersonRows {
         this.adjustments = adjustments;
         this.reference = reference;
         labels = new Labels(sheet);
+        sharedIds = new SharedIds(sheet, adjustments.positions());
     }
 
     List<Home> read() {
@@ -63,10 +62,11 @@ final class PersonRows {
                     + sheet.layout().advice("recode", "infected:=no", "write no") + "; if it means not tested, "
                     + sheet.layout().advice("recode", "infected:=NA", "write NA"));
         }
+        sharedIds.warn(all);
         if (sheet.has("index_immunity")) {
             addIndexCases(all);
         }
-        warnOfSharedIds(all);
+
         return report(all);
     }
 
@@ -76,32 +76,21 @@ final class PersonRows {
                 .map(Person::immunity)
                 .collect(Collectors.toSet());
         List<Home> lacking = all.stream().filter(home -> !home.hasIndex()).toList();
+        Set<String> strange = new TreeSet<>();
         for (Home home : lacking) {
-            String immunity = unlistedIndex.getOrDefault(home, Adjustments.UNKNOWN);
+            String given = unlistedIndex.getOrDefault(home, Adjustments.UNKNOWN);
             // "None" means unprotected whatever the reference is called, unless the file has such a class as well.
-            boolean unprotected = UNPROTECTED.matcher(immunity).matches() && !listed.contains(immunity);
-            home.people.add(new Person(unprotected ? "" : immunity, Fate.INDEX, adjustments.blanks()));
+            String immunity = UNPROTECTED.matcher(given).matches() && !listed.contains(given) ? "" : given;
+            if (!listed.contains(immunity) && !immunity.isEmpty() && !immunity.equals(Adjustments.UNKNOWN)) {
+                strange.add(immunity);
+            }
+            home.people.add(new Person(immunity, Fate.INDEX, adjustments.blanks()));
         }
+        strange.forEach(immunity -> sheet.notice("warning: only index cases have the class " + Names.quoted(immunity)
+                + "; if it is another name for a class of their contacts, "
+                + sheet.layout().advice("recode", "index_immunity:THEIRS=OURS", "spell them alike")));
         sheet.notice(lacking.size() + " households are given an index case who has no row, of the class in "
                 + sheet.columns().heading("index_immunity"));
-    }
-
-    /** Two households with one id have two index cases, or none, and their rows mostly lie apart. */
-    private void warnOfSharedIds(List<Home> all) {
-        String advice = "; if ids start again in each site or season, "
-                + sheet.columns().advice("study", "HEADING");
-        long several = all.stream().filter(home -> home.number(Fate.INDEX) > 1).count();
-        scattered.keySet().removeIf(home -> home.number(Fate.INDEX) == 1 && !sheet.has("index_immunity"));
-        if (several > 1 && 2 * several > all.size()) {
-            sheet.notice("warning: most households have several index cases" + advice
-                    + "; if people have several rows, keep one");
-        } else if (!scattered.isEmpty() && !sheet.has("study")) {
-            Map.Entry<Home, Long> first = scattered.entrySet().iterator().next();
-            sheet.notice("warning: " + scattered.size() + " of the ids come up again further down, as that on line "
-                    + first.getKey().line() + " does on line " + first.getValue()
-                    + ", and each is taken as one household" + advice + "; if they do not, "
-                    + sheet.layout().advice("set", "study=one", "sort the rows by household"));
-        }
     }
 
     private void refuse(Wholes.Split split) {
@@ -140,10 +129,7 @@ final class PersonRows {
                     + sheet.columns().advice("ignore", row.heading("person")));
         }
         Home home = homes.computeIfAbsent(id, key -> new Home(1));
-        if (!home.lines.isEmpty() && !id.equals(lastId)) {
-            scattered.putIfAbsent(home, row.line());
-        }
-        lastId = id;
+        sharedIds.see(row, home);
         home.lines.add(row.line());
         if (!row.lacks("size")) {
             Require.that(
@@ -169,18 +155,21 @@ final class PersonRows {
     }
 
     private String immunity(Row row, String column) {
-        String cell = row.cell(column);
+        // A class that is translated for the contacts is the same class in an index case.
+        String own = row.cell(column);
+        String cell = column.equals("immunity") || !sheet.has("immunity") ? own : sheet.recode("immunity", own);
         if (!sheet.has(column)
                 || (reference == null
-                        ? !cell.isEmpty() && UNPROTECTED.matcher(row.id(column)).matches()
+                        ? !cell.isEmpty() && UNPROTECTED.matcher(Row.asId(cell)).matches()
                         : cell.equalsIgnoreCase(reference))) {
             return "";
         }
-        if (Answers.isUnknown(cell)) {
+        if (Wholes.isUnknown(cell)) {
             sheet.notice("people whose " + row.heading(column) + " is missing form a class of their own, \"unknown\"");
             return Adjustments.UNKNOWN;
         }
-        return labels.immunity(reference == null && cell.matches("(?i)y|yes|true") ? "yes" : row.id(column));
+        return labels.immunity(
+                reference == null && cell.matches("(?i)y|yes|true") ? "yes" : cell.equals(own) ? row.id(column) : cell);
     }
 
     /** Says what is made of incomplete households, and returns those that can be used. */

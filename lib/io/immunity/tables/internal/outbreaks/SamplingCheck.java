@@ -6,6 +6,7 @@ import immunity.sheets.Sheet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a file to the sampling that the user states. Where they state none, it guesses only if that is safe. */
@@ -18,16 +19,23 @@ final class SamplingCheck {
     private final List<Home> homes;
     private final boolean ofPeople;
     private final boolean namesIndex;
+    private final Supplier<IndexMarks> marks;
 
-    SamplingCheck(Sheet sheet, List<Home> homes, boolean ofPeople) {
+    SamplingCheck(Sheet sheet, List<Home> homes, boolean ofPeople, List<Integer> adjusted) {
+        marks = () -> new IndexMarks(sheet, homes, adjusted);
         this.sheet = sheet;
         this.homes = homes;
         this.ofPeople = ofPeople;
         namesIndex = sheet.has("index") || sheet.has("index_immunity");
     }
 
-    /** A column that is adjusted for, at one of these positions, may yet be the mark of the index case. */
-    Sampling settle(@Nullable Sampling stated, List<Integer> adjusted) {
+    Sampling settle(@Nullable Sampling stated) {
+        if (sheet.has("index_immunity") && !sheet.has("index")) {
+            marks.get().byValues().ifPresent(mark -> {
+                throw sheet.errorInHeader("index_immunity is for index cases who have no rows, but " + mark
+                        + "; if it does not, " + sheet.columns().advice("ignore", "HEADING"));
+            });
+        }
         if (stated != null || (ofPeople && namesIndex)) {
             return require(Objects.requireNonNullElse(stated, Sampling.INDEX));
         }
@@ -36,7 +44,7 @@ final class SamplingCheck {
         }
         Sampling guess = count(Home::isClear) == 0 ? Sampling.ASCERTAINED : Sampling.COHORT;
         if (ofPeople) {
-            requireSafeToGuess(adjusted);
+            requireSafeToGuess();
         }
         sheet.notice((ofPeople ? "warning: " : "") + Require.brief(count(home -> !home.hasIndex()))
                 + " households have no index case, so infection is taken to come from the community"
@@ -49,11 +57,13 @@ final class SamplingCheck {
 
     private Sampling require(Sampling sampling) {
         if (sampling == Sampling.INDEX) {
-            Require.that(
-                    count(Home::hasIndex) > 0,
-                    "the sampling is index, but no household has an index case; to name the column that marks them, "
-                            + sheet.columns().advice("index", "HEADING") + "; " + unlisted()
-                            + "; otherwise use --sampling cohort or --sampling ascertained");
+            if (count(Home::hasIndex) == 0) {
+                String naming =
+                        "to name the column that marks them, " + sheet.columns().advice("index", "HEADING");
+                throw sheet.errorInHeader("the sampling is index, but no household has an index case; "
+                        + (ofPeople && !namesIndex ? marks.get().find().orElse(naming) : naming) + "; " + unlisted()
+                        + "; otherwise use --sampling cohort or --sampling ascertained");
+            }
             refuse(
                     home -> !home.hasIndex(),
                     "has no index case, though the sampling is index",
@@ -81,8 +91,8 @@ final class SamplingCheck {
         return sampling;
     }
 
-    private void requireSafeToGuess(List<Integer> adjusted) {
-        new IndexMarks(sheet, homes).find(adjusted).ifPresent(mark -> {
+    private void requireSafeToGuess() {
+        marks.get().find().ifPresent(mark -> {
             throw sheet.errorInHeader("no index cases are named, but " + mark + "; " + UNLISTED
                     + "; if there are none, add --sampling cohort or --sampling ascertained");
         });
