@@ -76,6 +76,11 @@ final class Body {
         notes.forEach(note -> skip.accept(note.line(), "a note under the table"));
     }
 
+    /** The same, for a look that reports nothing. */
+    void scan(Predicate<Row> visitor) {
+        scan((line, why) -> {}, visitor);
+    }
+
     /** Whether the headings are all numbers, or are nearly all values that come again in their own columns. */
     boolean isHeadedByData() {
         List<Grid.Line> below = grid.top(Header.LINES_SEARCHED).stream()

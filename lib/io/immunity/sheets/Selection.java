@@ -63,7 +63,7 @@ final class Selection {
         if (filters.isEmpty()) {
             return Optional.empty();
         }
-        body.scan((line, why) -> {}, row -> {
+        body.scan(row -> {
             groups.learn(row, filtering());
             return true;
         });

@@ -102,7 +102,7 @@ public final class Sheet {
     /** Whether every row passes a test, chosen or not. Nothing is reported. */
     public boolean all(Predicate<Row> test) {
         boolean[] passed = {true};
-        body.scan((line, why) -> {}, row -> {
+        body.scan(row -> {
             passed[0] &= test.test(row);
             return passed[0];
         });
@@ -160,13 +160,11 @@ public final class Sheet {
 
     /** Looks over the rows, to settle how to read them. Nothing is reported. */
     public void survey(Consumer<Row> action) {
-        body.scan(
-                (line, why) -> {},
-                row -> !isChosen(row)
-                        || at(row.line(), () -> {
-                            action.accept(row);
-                            return true;
-                        }));
+        body.scan(row -> !isChosen(row)
+                || at(row.line(), () -> {
+                    action.accept(row);
+                    return true;
+                }));
     }
 
     /** All the chosen rows at once, for a table that is known to be small. Nothing is reported. */

@@ -81,7 +81,7 @@ public final class Wholes {
         Map<Object, List<Long>> lines = new HashMap<>();
         Set<List<Object>> keptMembers = new HashSet<>();
         Map<List<Object>, Loss> losses = new LinkedHashMap<>();
-        body.scan((line, why) -> {}, row -> {
+        body.scan(row -> {
             group.apply(row).ifPresent(key -> {
                 lines.computeIfAbsent(key, absent -> new ArrayList<>()).add(row.line());
                 List<Object> who = List.of(key, member.apply(row));

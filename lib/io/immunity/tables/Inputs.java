@@ -39,6 +39,11 @@ import tech.tablesaw.api.Table;
 
 /** The model's inputs: the bundled tables, any that a data directory replaces, and the user's own files. */
 public final class Inputs {
+    /** Layouts that say nothing, but whose refusals advise the scripts' options. */
+    private static final Layout HOUSEHOLDS = Layout.of("--households-", null, List.of(), List.of());
+
+    private static final Layout EVIDENCE = Layout.of("--", null, List.of(), List.of());
+
     /** The household attack rate of Omicron in Madewell et al. (2022), which sets the default infection pressure. */
     public static final double DEFAULT_HSAR = 0.427;
 
@@ -75,7 +80,7 @@ public final class Inputs {
 
     /** A household table in any supported form. */
     public Households households(Path file) {
-        return households(file, Layout.of("--households-", null, List.of(), List.of()));
+        return households(file, HOUSEHOLDS);
     }
 
     /** The same, laid out as the user says. */
@@ -85,7 +90,7 @@ public final class Inputs {
 
     /** A Tablesaw table of households, with the checks and notices that its CSV would get. */
     public Households households(Table table) {
-        return households(table, Layout.of("--households-", null, List.of(), List.of()));
+        return households(table, HOUSEHOLDS);
     }
 
     /** The same, laid out as the user says. */
@@ -138,7 +143,7 @@ public final class Inputs {
 
     /** A user's curves or study estimates. */
     public Evidence evidence(Path file) {
-        return evidence(file, Layout.of("--", null, List.of(), List.of()), DesignChoice.NONE);
+        return evidence(file, EVIDENCE, DesignChoice.NONE);
     }
 
     /**
@@ -150,7 +155,7 @@ public final class Inputs {
 
     /** A Tablesaw table of curves or study estimates, with the checks and notices that its CSV would get. */
     public Evidence evidence(Table table) {
-        return evidence(table, Layout.of("--", null, List.of(), List.of()), DesignChoice.NONE);
+        return evidence(table, EVIDENCE, DesignChoice.NONE);
     }
 
     /** The same, laid out as the user says. */

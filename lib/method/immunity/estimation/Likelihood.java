@@ -204,11 +204,11 @@ public final class Likelihood {
                                 kind -> kind.categories().get(place) == category)));
         if (factor.ofHousehold()) {
             scale.accept("pressure", Rate.PRESSURE);
+            if (study.hasCommunity()) {
+                scale.accept("community_pressure", Rate.OUTSIDE);
+            }
         } else {
             scale.accept("susceptibility", Rate.SUSCEPTIBILITY);
-        }
-        if (factor.ofHousehold() && study.hasCommunity()) {
-            scale.accept("community_pressure", Rate.OUTSIDE);
         }
     }
 }

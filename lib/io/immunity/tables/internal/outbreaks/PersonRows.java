@@ -101,12 +101,11 @@ final class PersonRows {
                         + ", but housemates infect each other, so a household must stay whole; to allow for "
                         + split.heading() + ", drop the condition"
                         + (serves(split.heading())
-                                ? ""
+                                ? "; " + layout.prefix() + "adjust takes any other column"
                                 : " and "
                                         + layout.advice("adjust", split.heading(), "adjust for it")
                                         + "; if these are two households with one id, "
                                         + sheet.columns().advice("study", split.heading()))
-                        + (serves(split.heading()) ? "; " + layout.prefix() + "adjust takes any other column" : "")
                         + Home.leavingOut(sheet, split.lines()));
     }
 
