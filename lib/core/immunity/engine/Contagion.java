@@ -16,6 +16,7 @@ import immunity.model.Transition;
 import immunity.model.Waning;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of a simulation, laid out for the engine: the disease, the infection pressure and the immunity curves. */
@@ -44,6 +45,9 @@ public final class Contagion {
             @Nullable Outcome outcome,
             @Nullable Step otherwise,
             @Nullable Step next) {}
+
+    /** Where f_T stands among a class's curves, after the outcomes. The array ends before it if f_T is 1. */
+    static final int TRANSMISSION = Outcome.ALL.size();
 
     /** The curves of somebody with no dose and no earlier infection, by outcome. */
     static final Curve[] UNPROTECTED = byOutcome(Waning.constant("none", Multipliers.NONE));
@@ -154,7 +158,10 @@ public final class Contagion {
         return 2 * doses + (infected ? 1 : 0);
     }
 
-    private static Curve[] byOutcome(Waning waning) {
-        return Outcome.ALL.stream().map(waning::curve).toArray(Curve[]::new);
+    static Curve[] byOutcome(Waning waning) {
+        return Stream.concat(
+                        Outcome.ALL.stream().map(waning::curve),
+                        waning.hasTransmission() ? Stream.of(waning.transmission()) : Stream.empty())
+                .toArray(Curve[]::new);
     }
 }

@@ -67,8 +67,13 @@ public final class Engine {
 
     /** Makes a susceptible person an index case, on the day that the run has reached. Their immunity is ignored. */
     public void infect(int person, double day) {
+        infect(person, day, Contagion.UNPROTECTED);
+    }
+
+    /** The same for an index case whose course follows these curves, as they stand on their day 0. */
+    void infect(int person, double day, Curve[] curves) {
         Require.that(histories.isSusceptible(person, day), "an index case must be susceptible, on day 0 or later");
-        drawCourse(person, day, Contagion.UNPROTECTED, 0);
+        drawCourse(person, day, curves, 0);
     }
 
     /** Schedules an attempt from outside the network. Immunity can block it like any other. */
@@ -135,6 +140,9 @@ public final class Engine {
         Stratum stratum = network.people().stratum(person);
         double day = exposure;
         double effort = infectiousness == null ? bound : bound * infectiousness.sample();
+        if (curves.length > Contagion.TRANSMISSION) {
+            effort *= curves[Contagion.TRANSMISSION].at(clock);
+        }
         move(person, Transition.S_TO_E, day);
         for (Contagion.Step step = contagion.course(); step != null; step = step.next()) {
             Outcome outcome = step.outcome();

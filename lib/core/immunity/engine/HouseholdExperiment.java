@@ -1,6 +1,7 @@
 package immunity.engine;
 
 import immunity.model.AgeBand;
+import immunity.model.Curve;
 import immunity.model.Design;
 import immunity.model.Disease;
 import immunity.model.Households;
@@ -43,8 +44,8 @@ public final class HouseholdExperiment {
     /** Households of one size. Household h is the people from h·members on, and the first is any index case. */
     private record Block(long seed, int households, int members, Network network) {}
 
-    /** One set of parameters, with its own random numbers. */
-    private record Arm(Contagion contagion, long seed) {}
+    /** One set of parameters for the contacts and for any index case, with its own random numbers. */
+    private record Arm(Contagion contagion, Multipliers index, long seed) {}
 
     /** What a study found among the protected and the unprotected people of one age band. */
     public record Groups(Map<Outcome, Proportion> protectedRisks, Map<Outcome, Proportion> unprotectedRisks) {}
@@ -96,11 +97,21 @@ public final class HouseholdExperiment {
 
     /** The same for several values of v. A block meets them all while it is in the cache, and threads seldom wait. */
     List<Proportion> hsar(double k, List<Double> protections) {
+        return attackRates(protections.stream()
+                .map(v -> arm(k, Map.of(AgeBand.ALL, Multipliers.leaky(v))))
+                .toList());
+    }
+
+    /** The household secondary attack rate when only the index case is protected, by its f_P, f_H and f_T. */
+    public Proportion hsarFrom(double k, Multipliers index) {
+        Contagion unprotected = Contagion.withoutReinfection(disease, k, List.of());
+        long own = ~arm(k, Map.of(AgeBand.ALL, index)).seed;
+        return attackRates(List.of(new Arm(unprotected, index, own))).get(0);
+    }
+
+    private List<Proportion> attackRates(List<Arm> arms) {
         Require.that(
                 design.kind() == Design.Kind.HOUSEHOLD, "an attack rate of all contacts needs the household design");
-        List<Arm> arms = protections.stream()
-                .map(v -> arm(k, Map.of(AgeBand.ALL, Multipliers.leaky(v))))
-                .toList();
         return Tally.pool(Workers.map(
                 threads,
                 blocks,
@@ -183,12 +194,13 @@ public final class HouseholdExperiment {
     private int[] run(Block block, Arm arm, Listener listener, int mostInfections, double outside) {
         UniformRandomProvider random = Seeds.generator(~(arm.seed ^ block.seed));
         Engine engine = new Engine(block.network, arm.contagion, arm.seed ^ block.seed, listener);
+        Curve[] index = Contagion.byOutcome(Waning.constant("index", arm.index));
         int[] infected = new int[block.households];
         for (int repeat = 0; repeat < REPEATS; repeat++) {
             engine.reset();
             for (int household = 0; household < block.households; household++) {
                 if (design.hasIndexCase()) {
-                    engine.infect(household * block.members, 0);
+                    engine.infect(household * block.members, 0, index);
                 } else {
                     expose(engine, household * block.members, block.members, outside, random);
                 }
@@ -221,10 +233,13 @@ public final class HouseholdExperiment {
         long[] keys = DoubleStream.concat(
                         DoubleStream.of(k),
                         bands.values().stream()
-                                .flatMapToDouble(f -> Outcome.ALL.stream().mapToDouble(f::get)))
+                                .flatMapToDouble(f -> DoubleStream.concat(
+                                        Outcome.ALL.stream().mapToDouble(f::get),
+                                        DoubleStream.of(f.transmission()).filter(x -> x < 1))))
                 .mapToLong(x -> Float.floatToIntBits((float) x))
                 .toArray();
-        return new Arm(Contagion.withoutReinfection(disease, k, everyClass), Seeds.derive(seed, keys));
+        return new Arm(
+                Contagion.withoutReinfection(disease, k, everyClass), Multipliers.NONE, Seeds.derive(seed, keys));
     }
 
     private Block drawBlock(Households.Size size, int households) {

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -35,9 +36,9 @@ import org.apache.commons.math3.util.MathArrays;
 final class DesignSolver {
     private static final int OUTCOMES = Outcome.ALL.size();
 
-    /** Housemates of one sort: their share, their f_E, and their chances of each path through the disease. */
+    /** Housemates of one sort: their share, their f_E, their chances of each path through the disease, and f_T. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Sort(double share, double susceptibility, double[] paths) {}
+    private record Sort(double share, double susceptibility, double[] paths, double transmission) {}
 
     /** One household size, solved for a person of each susceptibility that occurs. */
     private record Solved(Households.Size size, double weight, Map<Double, Reach> reaches) {}
@@ -87,6 +88,13 @@ final class DesignSolver {
                 .risks(AgeBand.ALL, f.acquisition(), 0);
     }
 
+    /** The attack rate among unprotected contacts, by the index case's multipliers. Only the last step is redone. */
+    static ToDoubleFunction<Multipliers> hsarByIndexCase(Setting setting) {
+        DesignSolver solver =
+                new DesignSolver(setting, Design.HOUSEHOLD, Map.of(AgeBand.ALL, Multipliers.NONE), NEGLIGIBLE);
+        return index -> solver.risks(AgeBand.ALL, 1, 0, index)[0];
+    }
+
     /**
      * Households with fewer large sizes, whose results are within about 0.001. Large sizes are kept up to a seventh
      * apart, and the people of any other are shared between its two neighbours.
@@ -118,14 +126,15 @@ final class DesignSolver {
 
     private Solved solve(Households.Size size) {
         List<Sort> sorts = new ArrayList<>();
-        sorts.add(new Sort(1 - design.coverage(), 1, Infectivity.paths(size.mix(), Multipliers.NONE)));
+        sorts.add(new Sort(1 - design.coverage(), 1, Infectivity.paths(size.mix(), Multipliers.NONE), 1));
         bands.forEach((ages, f) -> {
             double share = size.mix().share(ages);
             if (share > 0) {
                 sorts.add(new Sort(
                         design.coverage() * share,
                         f.acquisition(),
-                        Infectivity.paths(size.mix().within(ages), f)));
+                        Infectivity.paths(size.mix().within(ages), f),
+                        f.transmission()));
             }
         });
         sorts.removeIf(sort -> sort.share == 0);
@@ -151,6 +160,10 @@ final class DesignSolver {
 
     /** Each outcome's risk among people of some ages with one f_E, but for the factor f_P·…·f_Y. */
     private double[] risks(AgeBand ages, double own, double outside) {
+        return risks(ages, own, outside, Multipliers.NONE);
+    }
+
+    private double[] risks(AgeBand ages, double own, double outside, Multipliers index) {
         double[] risks = new double[OUTCOMES];
         double total = 0;
         for (Solved solved : sizes) {
@@ -161,7 +174,7 @@ final class DesignSolver {
                         .mean(
                                 switch (design.kind()) {
                                     case HOUSEHOLD, CONTACTS ->
-                                        hits(Infectivity.paths(size.mix(), Multipliers.NONE), size);
+                                        hits(Infectivity.paths(size.mix(), index), index.transmission(), size);
                                     case RISK -> reach -> -FastMath.expm1(-outside * reach);
                                     case RATE -> reach -> reach / size.members();
                                     case EXPOSURE -> reach -> reach;
@@ -177,10 +190,10 @@ final class DesignSolver {
         return MathArrays.scale(1 / total, risks);
     }
 
-    private DoubleUnaryOperator hits(double[] paths, Households.Size size) {
+    private DoubleUnaryOperator hits(double[] paths, double transmission, Households.Size size) {
         double scale = size.members() == 1
                 ? 0
-                : setting.k() / setting.disease().structure().dilution(size.members());
+                : setting.k() * transmission / setting.disease().structure().dilution(size.members());
         return reach -> infectivity.hits(paths, scale * reach);
     }
 
@@ -188,13 +201,18 @@ final class DesignSolver {
     private Reach.Kind merged(List<Sort> sorts, Households.Size size) {
         double share = sorts.stream().mapToDouble(Sort::share).sum();
         double mean = meanSusceptibility(sorts);
-        double[] paths = new double[3];
+        Map<Double, double[]> byTransmission = new TreeMap<>();
         for (Sort sort : sorts) {
+            double[] paths = byTransmission.computeIfAbsent(sort.transmission, key -> new double[3]);
             Arrays.setAll(
                     paths,
                     i -> paths[i] + sort.paths[i] * sort.share / share * (mean > 0 ? sort.susceptibility / mean : 1));
         }
-        return new Reach.Kind(share, mean, share > 0 ? hits(paths, size) : reach -> 0);
+        DoubleUnaryOperator hits = byTransmission.entrySet().stream()
+                .map(part -> hits(part.getValue(), part.getKey(), size))
+                .reduce((one, other) -> reach -> one.applyAsDouble(reach) + other.applyAsDouble(reach))
+                .orElse(reach -> 0);
+        return new Reach.Kind(share, mean, hits);
     }
 
     private static double scatter(List<Sort> sorts) {

@@ -10,7 +10,6 @@ import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Setting;
-import immunity.model.Structure;
 import immunity.model.Transition;
 import java.util.HashMap;
 import java.util.List;
@@ -18,8 +17,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Erf;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A study in households, solved exactly, with constant multipliers and no reinfection. Unless another design is given,
@@ -39,6 +40,7 @@ public final class HouseholdTheory implements Response {
     private final double contacts;
     private final double[] unprotected;
     private final Map<Double, Response> tabulations = new HashMap<>();
+    private @Nullable ToDoubleFunction<Multipliers> onward;
 
     public HouseholdTheory(Setting setting) {
         this(setting, Design.HOUSEHOLD);
@@ -95,6 +97,17 @@ public final class HouseholdTheory implements Response {
         return requireNonNull(protection(Multipliers.leaky(v)).get(Outcome.ACQUISITION));
     }
 
+    /**
+     * V_T, the effectiveness against transmission: 1 − (attack rate with this index case)/(that with an unprotected
+     * one), among contacts who are all unprotected. It depends on f_P, f_H and f_T, and is the same in every design.
+     */
+    public synchronized double transmission(Multipliers index) {
+        if (onward == null) {
+            onward = DesignSolver.hsarByIndexCase(setting);
+        }
+        return 1 - onward.applyAsDouble(index) / onward.applyAsDouble(Multipliers.NONE);
+    }
+
     /** The probability that a protected person suffers each outcome. */
     public Map<Outcome, Double> risks(Multipliers f) {
         return compare(f).protectedRisks();
@@ -146,7 +159,7 @@ public final class HouseholdTheory implements Response {
         return f -> near.compare(f, negligible(tolerance)).infectionRatios();
     }
 
-    /** This theory in a form that is quick enough for a fit, and within a tolerance of it. */
+    /** This theory in a form that is quick enough for a fit, and within a tolerance of it. It may refuse an f_T. */
     public synchronized Response tabulated(double tolerance) {
         if (design.kind() == Design.Kind.EXPOSURE) {
             return f -> Outcome.each(outcome -> f.acquisition());
@@ -220,28 +233,30 @@ public final class HouseholdTheory implements Response {
     }
 
     private FinalSize finalSize(Households.Size size, Multipliers f) {
-        Structure structure = setting.disease().structure();
-        double scale = setting.k() * f.acquisition() / structure.dilution(size.members());
-        if (!structure.isMemoryless()) {
-            Function<Multipliers, Kernel> mixed = own -> Infectivity.of(setting.disease())
-                    .kernel(Infectivity.paths(size.mix(), own), scale, size.contacts());
-            return FinalSize.of(1, mixed.apply(Multipliers.NONE), size.contacts(), mixed.apply(f));
+        return FinalSize.of(
+                1, kernel(size, f.acquisition(), Multipliers.NONE), size.contacts(), kernel(size, f.acquisition(), f));
+    }
+
+    /** What a case does to contacts who have this f_E. Its f_P and f_H decide its path, and f_T scales every stay. */
+    private Kernel kernel(Households.Size size, double susceptibility, Multipliers own) {
+        Disease disease = setting.disease();
+        double scale = setting.k()
+                * susceptibility
+                * own.transmission()
+                / disease.structure().dilution(size.members());
+        if (!disease.structure().isMemoryless()) {
+            return Infectivity.of(disease).kernel(Infectivity.paths(size.mix(), own), scale, size.contacts());
         }
         Function<Transition, Kernel> stay =
-                move -> Kernel.exponentialStay(scale * setting.disease().meanAttempts(move), size.contacts());
-        Kernel asymptomatic = stay.apply(Transition.A_TO_R);
-        Kernel presymptomatic = stay.apply(Transition.P_TO_I);
-        Kernel toHospital = stay.apply(Transition.I_TO_H);
-        Kernel toRecovery = stay.apply(Transition.I_TO_R);
-        // A case's own f_P and f_H decide its path, and so how infectious it is.
-        Function<Multipliers, Kernel> kernel = own -> Kernel.either(
+                move -> Kernel.exponentialStay(scale * disease.meanAttempts(move), size.contacts());
+        return Kernel.either(
                 size.mix().progression(Outcome.SYMPTOMS) * own.symptoms(),
-                presymptomatic.then(Kernel.either(
-                        size.mix().progression(Outcome.HOSPITALISATION) * own.hospitalisation(),
-                        toHospital,
-                        toRecovery)),
-                asymptomatic);
-        return FinalSize.of(1, kernel.apply(Multipliers.NONE), size.contacts(), kernel.apply(f));
+                stay.apply(Transition.P_TO_I)
+                        .then(Kernel.either(
+                                size.mix().progression(Outcome.HOSPITALISATION) * own.hospitalisation(),
+                                stay.apply(Transition.I_TO_H),
+                                stay.apply(Transition.I_TO_R))),
+                stay.apply(Transition.A_TO_R));
     }
 
     /**

@@ -2,6 +2,7 @@ package immunity.theory;
 
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
+import immunity.model.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -60,6 +61,7 @@ final class Interpolant implements Response {
 
     @Override
     public Map<Outcome, Double> infectionRatios(Multipliers f) {
+        Require.that(f.transmission() == 1, "a tabulated theory has no f_T; ask the HouseholdTheory itself");
         double[] ratios =
                 at(FastMath.log1p(hits * f.acquisition()) / FastMath.log1p(hits), f.symptoms(), f.hospitalisation());
         return Outcome.each(outcome -> Math.max(0, ratios[outcome.ordinal()]));

@@ -11,7 +11,7 @@ import java.util.Map;
 public interface Response {
     /**
      * The part of each relative risk that comes from fewer infections: 1 − V_Y is this times f_P·…·f_Y. It may depend
-     * on f_E, f_P and f_H, which all change who is infected.
+     * on f_E, f_P, f_H and f_T, which all change who is infected. A model that cannot use an f_T below 1 refuses it.
      */
     Map<Outcome, Double> infectionRatios(Multipliers f);
 

@@ -42,4 +42,12 @@ public record ExactInversion(HouseholdTheory theory) implements Inversion {
                 new ForwardMap(theory), List.of(new ForwardMap.Band(AgeBand.ALL, null)), Inverse.EXACT, Inverse.REFUSE);
         return ForwardMap.multipliers(inverse.of(new double[][] {ForwardMap.values(wanted)}, null)[0]);
     }
+
+    /**
+     * The f_T that gives an effectiveness against transmission, in a case who has these other multipliers. It is 1 if
+     * they give that much alone; {@link HouseholdTheory#transmission} shows how much.
+     */
+    public double transmission(double effectiveness, Multipliers others) {
+        return Inverse.transmission(theory, others, effectiveness);
+    }
 }

@@ -149,6 +149,7 @@ public final class ResponseCurve implements Response {
 
     @Override
     public Map<Outcome, Double> infectionRatios(Multipliers f) {
+        Require.that(f.transmission() == 1, "another model's runs do not show what f_T does in it");
         return Outcome.each(outcome -> 1 - serving(outcome).getValue().fit.effectiveness(1 - f.acquisition()));
     }
 

@@ -7,6 +7,7 @@ import immunity.model.Curve;
 import immunity.model.Design;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
+import immunity.model.Require;
 import immunity.model.Waning;
 import immunity.theory.Comparison;
 import immunity.theory.HouseholdTheory;
@@ -104,6 +105,9 @@ public final class ForwardMap {
 
     /** What the parameters of a class's bands show on each day up to the last. */
     public Polyline realised(List<Band> bands, List<Waning> parameters, int lastDay) {
+        Require.that(
+                parameters.stream().noneMatch(Waning::hasTransmission),
+                "a calibration of the five outcomes has no f_T; new Realised(waning, theory) allows for one");
         List<Curve> curves = parameters.stream()
                 .flatMap(waning -> waning.curves().values().stream())
                 .toList();

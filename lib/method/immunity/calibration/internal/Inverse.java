@@ -6,6 +6,7 @@ import immunity.calibration.internal.ForwardMap.Band;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Require;
+import immunity.theory.HouseholdTheory;
 import immunity.theory.Response;
 import java.util.EnumMap;
 import java.util.List;
@@ -133,21 +134,31 @@ public final class Inverse {
         return 1 - acquisition(model, Multipliers.NONE, Require.probability("effectiveness", effectiveness), EXACT);
     }
 
+    /** The f_T that gives this V_T, with the other multipliers as they are. It is 1 if they give that much alone. */
+    public static double transmission(HouseholdTheory theory, Multipliers f, double effectiveness) {
+        Require.probability("effectiveness", effectiveness);
+        return root(attempts -> theory.transmission(f.withTransmission(attempts)) - effectiveness, 1, EXACT);
+    }
+
     /** The f_E that gives this V_E, with the other multipliers as they are. */
     private static double acquisition(Response theory, Multipliers f, double effectiveness, double tolerance) {
         DoubleUnaryOperator surplus = success -> 1
                 - requireNonNull(theory.infectionRatios(f.with(Outcome.ACQUISITION, success))
                         .get(Outcome.ACQUISITION))
                 - effectiveness;
+        // After the first round, the last f_E is all but right already.
+        return root(surplus, f.acquisition(), tolerance);
+    }
+
+    /** The multiplier in [0, 1] that leaves no surplus of protection, or else the nearer end. */
+    private static double root(DoubleUnaryOperator surplus, double guess, double tolerance) {
         if (surplus.applyAsDouble(1) >= 0) {
             return 1;
         }
-
         try {
             BrentSolver solver = new BrentSolver(tolerance / 100, tolerance / 1e6, tolerance / 100);
-            // After the first round, the last f_E is all but right already.
-            return f.acquisition() > 0 && f.acquisition() < 1
-                    ? solver.solve(1000, surplus::applyAsDouble, 0, 1, f.acquisition())
+            return guess > 0 && guess < 1
+                    ? solver.solve(1000, surplus::applyAsDouble, 0, 1, guess)
                     : solver.solve(1000, surplus::applyAsDouble, 0, 1);
         } catch (NoBracketingException beyondEvenAPerfectVaccine) {
             return 0;

@@ -7,6 +7,7 @@ import immunity.engine.Estimate;
 import immunity.model.AgeBand;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
+import immunity.model.Require;
 import immunity.model.Waning;
 import immunity.targets.Report;
 import immunity.targets.Study;
@@ -25,6 +26,7 @@ public final class ClassTables {
     private ClassTables() {}
 
     public static Table parameters(List<Waning> parameters) {
+        requireNoTransmission(parameters);
         ClassRows table = new ClassRows("parameters", "L", "k", "T");
         for (Waning waning : parameters) {
             waning.curves().forEach((outcome, curve) -> {
@@ -44,6 +46,7 @@ public final class ClassTables {
     }
 
     public static Table multipliers(List<Waning> parameters, List<Target> targets) {
+        requireNoTransmission(parameters);
         ClassRows table = new ClassRows("multipliers", "day", "multiplier", "extrapolated");
         eachDay(
                 parameters.size(),
@@ -175,5 +178,11 @@ public final class ClassTables {
                 }
             }
         }
+    }
+
+    private static void requireNoTransmission(List<Waning> parameters) {
+        Require.that(
+                parameters.stream().noneMatch(Waning::hasTransmission),
+                "this table has the five outcomes, and no place for f_T; that goes in transmission.csv");
     }
 }

@@ -83,7 +83,8 @@ public final class NineClasses {
                         immunity.toString(),
                         "is missing, so it takes the curves of " + bands.get(0).immunity());
             }
-            bands.forEach(waning -> nine.add(new Waning(immunity.toString(), waning.curves(), waning.ages())));
+            bands.forEach(waning ->
+                    nine.add(new Waning(immunity.toString(), waning.curves(), waning.ages(), waning.transmission())));
         }
         found.notices().forEach(source::notice);
         if (!unused.isEmpty()) {
