@@ -180,6 +180,7 @@
 //SOURCES io/immunity/tables/EpidemicTables.java
 //SOURCES io/immunity/tables/Evidence.java
 //SOURCES io/immunity/tables/Inputs.java
+//SOURCES io/immunity/tables/OnwardEvidence.java
 //SOURCES io/immunity/tables/PopulationFiles.java
 //SOURCES io/immunity/tables/Saved.java
 //SOURCES io/immunity/tables/Simulations.java
@@ -217,6 +218,8 @@
 //SOURCES io/immunity/tables/internal/protection/EffectHeadings.java
 //SOURCES io/immunity/tables/internal/protection/Effects.java
 //SOURCES io/immunity/tables/internal/protection/EvidenceFiles.java
+//SOURCES io/immunity/tables/internal/protection/GoldingClasses.java
+//SOURCES io/immunity/tables/internal/protection/OnwardRows.java
 //SOURCES io/immunity/tables/internal/protection/ProtectionFile.java
 //SOURCES io/immunity/tables/internal/protection/ShiftFile.java
 //SOURCES io/immunity/tables/internal/protection/StudyFile.java
@@ -233,6 +236,7 @@
 //SOURCES io/immunity/tables/internal/results/PaperTables.java
 //SOURCES io/immunity/tables/internal/results/ResultFiles.java
 //SOURCES io/immunity/tables/internal/results/RunsFile.java
+//SOURCES io/immunity/tables/internal/results/TransmissionFile.java
 //SOURCES io/immunity/tables/internal/results/package-info.java
 //SOURCES io/immunity/tables/package-info.java
 //FILES immunity/data/adjustments.csv=../data/adjustments.csv
@@ -243,6 +247,7 @@
 //FILES immunity/data/imports.csv=../data/imports.csv
 //FILES immunity/data/polio-challenge.csv=../data/polio-challenge.csv
 //FILES immunity/data/prison-exposure.csv=../data/prison-exposure.csv
+//FILES immunity/data/prison-transmission.csv=../data/prison-transmission.csv
 //FILES immunity/data/severity.csv=../data/severity.csv
 //FILES immunity/data/target-rules.csv=../data/target-rules.csv
 //FILES immunity/data/vaccination.csv=../data/vaccination.csv

@@ -38,7 +38,7 @@ class VerdictTest {
             doses                           | "dose" ("1", "2")                  | by 0.20 at most
             doses --where=dose<3            | --by dose                          | by 0.20 at most
             comparator                      | "comparator" ("unvaccinated"       | See the warning
-            rising --curve=table            | can rise with --curve table        | by 0.23 at most
+            rising --curve=table            | can rise (in calibrate, with       | by 0.23 at most
             harm                            | cannot show harm                   | by 0.93 at most
             negative --curve=table          | cannot show harm                   | by 0.20 at most
             one-window                      | line 3 cannot be used              | No row shows the waning

@@ -5,6 +5,7 @@ import immunity.engine.Workers;
 import immunity.model.Design;
 import immunity.model.Require;
 import immunity.tables.DesignChoice;
+import immunity.tables.Saved;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -57,6 +58,11 @@ public final class DesignOptions {
                     "--attack-rate has no effect under the design " + design + "; the household attack rate is --hsar");
         }
         return design;
+    }
+
+    /** The design that a file of multipliers records, or else the options'. */
+    public Design design(Script script, Optional<Saved> saved) {
+        return saved.flatMap(Saved::design).map(own -> design(script, own)).orElseGet(() -> design(script, Set.of()));
     }
 
     /** The design of an earlier result, with whatever the options change in it. */

@@ -24,6 +24,7 @@ import immunity.tables.internal.protection.ShiftFile;
 import immunity.tables.internal.protection.TargetFiles;
 import immunity.tables.internal.results.ResultFiles;
 import immunity.tables.internal.results.RunsFile;
+import immunity.tables.internal.results.TransmissionFile;
 import immunity.targets.Report;
 import immunity.targets.Rules;
 import immunity.targets.Study;
@@ -179,6 +180,26 @@ public final class Inputs {
     /** The same, laid out as the user says. */
     public Evidence evidence(Table table, Layout layout, @Nullable DesignChoice design) {
         return EvidenceFiles.read(sources, sources.user(table, layout), design);
+    }
+
+    /** The rows for transmission in a user's curves or study estimates. */
+    public OnwardEvidence onward(Path file, Layout layout) {
+        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(file, layout)));
+    }
+
+    /** The same in a Tablesaw table. */
+    public OnwardEvidence onward(Table table) {
+        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(table, EVIDENCE)));
+    }
+
+    /** The antibody model's protection from transmission, which the paper leaves out. */
+    public Table onwardBaseline() {
+        return TargetFiles.antibodyTransmission(sources.data("antibody-model.csv"));
+    }
+
+    /** Gives the classes of each draw their f_T from a {@code transmission.csv}, for use in this theory's setting. */
+    public List<List<Waning>> withTransmission(Path file, List<List<Waning>> draws, HouseholdTheory theory) {
+        return new TransmissionFile(sources.user(file, Layout.PLAIN)).addTo(draws, theory);
     }
 
     /** A {@code parameters.csv}, a {@code multipliers.csv}, or the draws of either. */

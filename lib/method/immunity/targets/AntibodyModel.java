@@ -79,13 +79,17 @@ public final class AntibodyModel {
         return ImmunityClass.ALL.stream().map(this::baseline).toList();
     }
 
-    private Target baseline(ImmunityClass immunity) {
+    /** One class's protection from anything that is halved at this log₁₀ titre, such as transmission. */
+    public DailyCurve curve(ImmunityClass immunity, double c50) {
         double decay = get(Parameter.DECAY_PER_DAY) / StrictMath.log(10);
         double peak = peakTitre(immunity);
         DoubleUnaryOperator protection = expectation();
+        return DailyCurve.of(day -> protection.applyAsDouble(peak - decay * day - c50));
+    }
+
+    private Target baseline(ImmunityClass immunity) {
         Map<Outcome, DailyCurve> curves = new EnumMap<>(Outcome.class);
-        C50.forEach((outcome, c50) ->
-                curves.put(outcome, DailyCurve.of(day -> protection.applyAsDouble(peak - decay * day - get(c50)))));
+        C50.forEach((outcome, c50) -> curves.put(outcome, curve(immunity, get(c50))));
         return new Target(immunity.toString(), curves);
     }
 

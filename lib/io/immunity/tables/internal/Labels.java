@@ -99,8 +99,15 @@ public final class Labels {
         return findOutcome(word)
                 .orElseThrow(() -> row.fault(
                         "outcome",
-                        "unknown " + row.heading("outcome") + " " + Names.quoted(word) + "; ours are " + Outcome.ALL
-                                + ", each among all people and not given the one before"));
+                        "unknown " + row.heading("outcome") + " " + Names.quoted(word) + "; ours are "
+                                + Outcome.ALL
+                                + ", each among all people and not given the one before;"
+                                + " onward-transmission.java takes transmission"));
+    }
+
+    /** Whether a word names onward transmission, which is not one of the five outcomes. */
+    public static boolean isTransmission(String word) {
+        return !isQualified(word) && Names.key(word).equals("transmission");
     }
 
     /** Whether a label has a sign that negates or bounds it, and which matching by its letters would lose. */

@@ -55,7 +55,8 @@ public final class ModelFiles {
         return new Disease(values::applyAsDouble).with(new Structure(structure[0], structure[1], structure[2]));
     }
 
-    private static <P> ToDoubleFunction<P> parameters(
+    /** The same, with values for the names that may be left out. */
+    public static <P> ToDoubleFunction<P> parameters(
             Source source, List<P> names, Map<P, Double> defaults, ToDoubleBiFunction<P, Double> check) {
         Sheet file = Sheet.withAll(source, "parameter|name", "value");
         Unique<P, Double> values = new Unique<>();

@@ -68,7 +68,7 @@ public final class Calibrator {
                 rows,
                 given.size(),
                 table,
-                engine,
+                engine.map(EngineCheck::verdict),
                 models.best().isOurs());
     }
 

@@ -17,6 +17,27 @@ public final class Findings {
 
     private final Set<String> failures = new LinkedHashSet<>();
     private final Map<String, Set<String>> marks = new LinkedHashMap<>();
+    private final boolean onward;
+
+    public Findings() {
+        this(false);
+    }
+
+    /** Rows for transmission are read and fitted in the place of acquisition. If these are such, curves say so. */
+    public Findings(boolean onward) {
+        this.onward = onward;
+    }
+
+    /** What a notice calls the curve of a class, with its ages, and an outcome. */
+    public String curve(String name, Outcome outcome) {
+        return name + " " + (onward ? "transmission" : outcome);
+    }
+
+    /** Takes over another's notices and failures. */
+    public void addAll(Findings other) {
+        other.all().forEach(this::add);
+        failures.addAll(other.failures);
+    }
 
     public void add(Notice notice) {
         said.putIfAbsent(notice, new LinkedHashSet<>());

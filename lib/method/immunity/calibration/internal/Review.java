@@ -1,6 +1,5 @@
 package immunity.calibration.internal;
 
-import immunity.calibration.EngineCheck;
 import immunity.calibration.Judgement;
 import immunity.calibration.internal.studies.Misfit;
 import immunity.calibration.internal.studies.Predicted;
@@ -19,7 +18,7 @@ import java.util.Optional;
 /** Judges a calibration by what its written multipliers show, and adds to its findings. */
 public final class Review {
     /** The gaps in protection that get a warning, for exact multipliers and for logistic curves. */
-    private static final double TABLE_GAP = 0.01;
+    public static final double TABLE_GAP = 0.01;
 
     private static final double LOGISTIC_GAP = 0.05;
 
@@ -36,13 +35,14 @@ public final class Review {
     private final String gap;
     private final Judgement verdict;
 
-    Review(
+    /** The rows have been through the model already. There are no solutions if the multipliers are f_T. */
+    public Review(
             Goals goals,
             List<Solution> solutions,
             List<Check.Row> rows,
             int given,
             boolean table,
-            Optional<EngineCheck> engine,
+            Optional<Verdict> engine,
             boolean ours) {
         this.table = table;
         this.ours = ours;
@@ -152,7 +152,7 @@ public final class Review {
 
     /** A point of a curve should be met as it stands. */
     private void points(List<Check.Row> rows) {
-        for (List<Check.Row> curve : Goal.grouped(rows, Review::curveOf)) {
+        for (List<Check.Row> curve : Goal.grouped(rows, this::curveOf)) {
             Check.Row worst = worst(curve);
             Report report = worst.report();
             if (Math.abs(worst.gap()) > limit()
@@ -180,9 +180,9 @@ public final class Review {
 
     /** The one place where a calibration gets its verdict. */
     private Judgement judge(
-            List<Solution.Entry> curves, List<Check.Row> rows, boolean studies, Optional<EngineCheck> engine) {
+            List<Solution.Entry> curves, List<Check.Row> rows, boolean studies, Optional<Verdict> engine) {
         List<String> failures = new ArrayList<>(findings.failures());
-        Optional<Verdict> simulated = engine.map(EngineCheck::verdict).filter(one -> one.comparisons() > 0);
+        Optional<Verdict> simulated = engine.filter(one -> one.comparisons() > 0);
         if (simulated.isPresent() && !simulated.get().passed()) {
             failures.add("the engine disagrees with theory");
         }
@@ -198,7 +198,7 @@ public final class Review {
                 && rows.stream().anyMatch(row -> row.report().study().hasInterval())) {
             sentences.add("Their intervals, and the usual scatter between rows, allow that.");
         }
-        List<String> timeless = Goal.grouped(rows, Review::curveOf).stream()
+        List<String> timeless = Goal.grouped(rows, this::curveOf).stream()
                 .filter(curve -> !showsWaning(curve))
                 .map(curve -> curveOf(curve.get(0)))
                 .toList();
@@ -228,8 +228,8 @@ public final class Review {
         return windows.stream().anyMatch(one -> windows.stream().anyMatch(other -> !one.contains(other.middle())));
     }
 
-    private static String curveOf(Check.Row row) {
-        return row.report().name() + " " + row.report().study().outcome();
+    private String curveOf(Check.Row row) {
+        return findings.curve(row.report().name(), row.report().study().outcome());
     }
 
     private static Check.Row worst(List<Check.Row> rows) {

@@ -42,7 +42,18 @@ public final class EvidenceFiles {
             source.notice("the designs have no effect. Another model's runs imitate"
                     + " one kind of study, and every row is taken to be of that kind");
         }
-        Findings found = new Findings();
+        return read(sources, source, file, design);
+    }
+
+    /** The rows for transmission alone, in the place of acquisition. */
+    public static Evidence onward(Sources sources, Source source) {
+        return read(sources, source, new ProtectionFile(source, true), null);
+    }
+
+    private static Evidence read(Sources sources, Source source, ProtectionFile file, @Nullable DesignChoice design) {
+        Findings found = new Findings(file.isOnward());
+        // The other outcomes are not missing from rows for transmission.
+        Findings missing = file.isOnward() ? new Findings() : found;
         List<ReportedCurves> curves = List.of();
         List<Report> studies = List.of();
         if (file.times().areWindows()) {
@@ -51,11 +62,11 @@ public final class EvidenceFiles {
             found.notice("day 0 is " + Require.brief(rules.daysToPeak()) + " days after the dose;"
                     + " an open-ended window is taken to last " + Require.brief(rules.openWindowDays())
                     + " days; days outside the windows are marked as extrapolated");
-            reportMissing(studies, found);
+            reportMissing(studies, missing);
         } else {
             curves = new CurveFile(file, design)
                     .curves(Set.of()).stream()
-                            .map(given -> completed(given, found))
+                            .map(given -> completed(given, found, missing))
                             .toList();
         }
         List<Target> targets = curves.stream().map(ReportedCurves::target).toList();
@@ -76,9 +87,9 @@ public final class EvidenceFiles {
     }
 
     /** Gives a class a curve for acquisition, keeps its outcomes in order, and says what that assumed. */
-    private static ReportedCurves completed(ReportedCurves curves, Findings found) {
+    private static ReportedCurves completed(ReportedCurves curves, Findings found, Findings missing) {
         Target target = curves.target();
-        Outcome earliest = reportMissing(target.name(), target.curves().keySet(), found);
+        Outcome earliest = reportMissing(target.name(), target.curves().keySet(), missing);
         Map<Outcome, Window> observed = new EnumMap<>(target.observed());
         observed.put(Outcome.ACQUISITION, observed.get(earliest));
         ReportedCurves ordered = curves.map(one -> new Target(
@@ -90,7 +101,7 @@ public final class EvidenceFiles {
                 one.lastDay(),
                 one.ages()));
         new EnumMap<>(target.observed()).forEach((outcome, window) -> {
-            String curve = target.name() + " " + outcome;
+            String curve = found.curve(target.name(), outcome);
             List<Report> rows = curves.rows().stream()
                     .filter(row -> row.study().outcome() == outcome)
                     .toList();
@@ -133,7 +144,7 @@ public final class EvidenceFiles {
                 && !(start.lower() < 1)
                 && curve.stream().anyMatch(row -> row.study().estimate() < 1)) {
             found.warn(
-                    first.name() + " " + start.outcome() + " (line " + first.line() + ")",
+                    found.curve(first.name(), start.outcome()) + " (line " + first.line() + ")",
                     "starts at exactly 100%, and may be a share of its peak",
                     "if so, multiply it by the protection at the peak; if not, give that row a lower limit");
         }

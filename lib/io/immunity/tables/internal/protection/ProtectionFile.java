@@ -17,12 +17,10 @@ import immunity.tables.internal.Labels;
 import immunity.tables.internal.Wide;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -32,7 +30,6 @@ import java.util.stream.Stream;
 /** What tables of curves and of study estimates share: their columns, and the class and outcome of each row. */
 final class ProtectionFile {
     private static final String GOLDING = "ve_predict_mean";
-    private static final Map<String, ImmunityClass> GOLDING_CLASSES = goldingClasses();
 
     /** Our results that can be read back: the column of values, one that only we add, and the others that we add. */
     private static final List<List<String>> OUR_OWN = List.of(
@@ -44,6 +41,7 @@ final class ProtectionFile {
     private final List<String> by = new ArrayList<>();
     private final Times times;
     private final boolean golding;
+    private final boolean onward;
     /** The one column of estimates under an empty name, or in a wide table one under each class's name. */
     private final Map<String, Effects> effects = new LinkedHashMap<>();
 
@@ -53,6 +51,12 @@ final class ProtectionFile {
     }
 
     ProtectionFile(Source source) {
+        this(source, false);
+    }
+
+    /** If {@code onward}, it reads the rows for transmission alone, and hands them on as rows for acquisition. */
+    ProtectionFile(Source source, boolean onward) {
+        this.onward = onward;
         sheet = new Sheet(
                 source,
                 heading -> EffectHeadings.isHeading(heading) || Times.isHeading(heading),
@@ -93,15 +97,18 @@ final class ProtectionFile {
         List<Row> rows = sheet.rows();
         requireColumns(wide, rows);
         times = new Times(sheet, rows);
-        Ages.settle(
-                sheet,
-                rows,
-                row -> Stream.concat(Stream.of("immunity"), by.stream())
-                        .map(row::cell)
-                        .collect(Collectors.joining(" "))
-                        .strip()
-                        .toLowerCase(Locale.ROOT),
-                times.areWindows());
+        Function<Row, String> label = row -> Stream.concat(Stream.of("immunity"), by.stream())
+                .map(row::cell)
+                .collect(Collectors.joining(" "))
+                .strip()
+                .toLowerCase(Locale.ROOT);
+        List<Row> own =
+                rows.stream().filter(row -> OnwardRows.isOne(row) == onward).toList();
+        if (onward) {
+            OnwardRows.settle(sheet, own, label);
+        } else {
+            Ages.settle(sheet, own, label, times.areWindows());
+        }
         if (times.areWindows()) {
             columns.release("extrapolated");
         }
@@ -120,13 +127,17 @@ final class ProtectionFile {
         return times;
     }
 
+    boolean isOnward() {
+        return onward;
+    }
+
     boolean isGoldings() {
         return golding;
     }
 
     /** Reads every estimate that the model has a place for. */
     void read(Reader reader) {
-        String foreign = golding ? foreignClasses() : "";
+        String foreign = golding ? GoldingClasses.foreign(sheet) : "";
         sheet.forEachRow(row -> {
             // A lone cell between rows may be a subheading, which changes what the rows after it mean.
             Require.that(
@@ -135,15 +146,17 @@ final class ProtectionFile {
                     "this line has only one cell; if it is a subheading, give its text a column");
             if (effects.values().stream().allMatch(column -> column.isMissing(row))) {
                 row.skip("no estimate");
-            } else if (Names.key(row.cell("outcome")).equals("transmission")) {
-                row.drop("the model has no outcome transmission");
-            } else if (golding && goldingClass(row).isEmpty()) {
+            } else if (OnwardRows.isOne(row) && !onward) {
+                row.drop("protection from transmission has a script of its own, onward-transmission.java");
+            } else if (onward && !OnwardRows.isOne(row)) {
+                row.skip("for " + Labels.outcome(row) + ", not transmission");
+            } else if (golding && GoldingClasses.of(sheet, row).isEmpty()) {
                 row.drop(foreign);
             } else {
                 try {
                     effects.forEach((heading, column) -> {
                         if (!column.isMissing(row)) {
-                            reader.accept(row, immunity(row, heading), Labels.outcome(row), column.of(row));
+                            reader.accept(row, immunity(row, heading), outcome(row), column.of(row));
                         }
                     });
                 } catch (IllegalArgumentException fault) {
@@ -241,7 +254,7 @@ final class ProtectionFile {
     /** Attaches a row's other faults to the first that was found, so that one refusal has them all. */
     private IllegalArgumentException withOtherFaults(Row row, IllegalArgumentException first) {
         List<Supplier<?>> parts = new ArrayList<>(List.of(
-                () -> Labels.outcome(row),
+                () -> outcome(row),
                 () -> Ages.of(row),
                 () -> times.areWindows() ? times.window(row, 0) : times.day(row)));
         effects.values().stream()
@@ -257,39 +270,19 @@ final class ProtectionFile {
         return first;
     }
 
+    private Outcome outcome(Row row) {
+        return onward ? Outcome.ACQUISITION : Labels.outcome(row);
+    }
+
     private String immunity(Row row, String wideHeading) {
         String name = !wideHeading.isEmpty()
                 ? sheet.recode("immunity", wideHeading)
-                : golding ? goldingClass(row).orElseThrow() : sheet.has("immunity") ? row.text("immunity") : "";
+                : golding
+                        ? GoldingClasses.of(sheet, row).orElseThrow()
+                        : sheet.has("immunity") ? row.text("immunity") : "";
         return labels.immunity(Stream.concat(Stream.of(name), by.stream().map(row::text))
                 .collect(Collectors.joining(" "))
                 .strip());
-    }
-
-    /** Why some of Golding's rows are dropped. */
-    private String foreignClasses() {
-        List<String> labels = sheet.rows().stream()
-                .filter(row -> !row.lacks("immunity") && goldingClass(row).isEmpty())
-                .map(row -> row.text("immunity"))
-                .distinct()
-                .toList();
-        return "the paper has no class " + Names.list(labels)
-                + (labels.contains("infection")
-                        ? " (Golding's \"infection\" is by the original strain, but the paper's is by Omicron)"
-                        : "")
-                + "; to keep one, " + sheet.layout().advice("recode", "immunity:THEIRS=NAME", "rename it");
-    }
-
-    /**
-     * Golding's "infection" is by the original strain, so only a label that the user has translated passes as it is.
-     */
-    private Optional<String> goldingClass(Row row) {
-        String label = row.text("immunity");
-        return Optional.ofNullable(GOLDING_CLASSES.get(Names.key(label)))
-                .map(Object::toString)
-                .or(() -> Optional.of(label)
-                        .filter(text -> sheet.isRecoded(
-                                "immunity", row.cell(sheet.columns().position("immunity")))));
     }
 
     /** In a wide table each column that holds numbers is a class, unless it is a limit of one. */
@@ -323,16 +316,5 @@ final class ProtectionFile {
         if (effects.isEmpty()) {
             columns.require("protection");
         }
-    }
-
-    private static Map<String, ImmunityClass> goldingClasses() {
-        List<String> doses = List.of("Pfizer_dose_1", "Pfizer_dose_2", "mRNA_booster", "mRNA_dose_4");
-        Map<String, ImmunityClass> classes =
-                new HashMap<>(Map.of(Names.key("omicron_infection"), ImmunityClass.INFECTION));
-        for (int dose = 1; dose <= doses.size(); dose++) {
-            classes.put(Names.key(doses.get(dose - 1)), ImmunityClass.of(dose, false));
-            classes.put(Names.key(doses.get(dose - 1) + "_plus_omicron_infection"), ImmunityClass.of(dose, true));
-        }
-        return Map.copyOf(classes);
     }
 }

@@ -2,9 +2,11 @@ package immunity.tables.internal.protection;
 
 import immunity.model.AgeBand;
 import immunity.model.Curve;
+import immunity.model.ImmunityClass;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.sheets.Source;
+import immunity.tables.TableBuilder;
 import immunity.tables.internal.ModelFiles;
 import immunity.tables.internal.RuleNumbers;
 import immunity.tables.internal.Sources;
@@ -12,16 +14,49 @@ import immunity.targets.AntibodyModel;
 import immunity.targets.ReportedCurves;
 import immunity.targets.Rules;
 import immunity.targets.Target;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.Table;
 
 /** Reads what the paper's targets are built from: a baseline, and the rules that adjust it. */
 public final class TargetFiles {
+    private static final String C50_TRANSMISSION = "c50_transmission";
+
     private TargetFiles() {}
 
     public static List<Target> antibodyBaseline(Source source) {
-        List<AntibodyModel.Parameter> names = List.of(AntibodyModel.Parameter.values());
-        return new AntibodyModel(ModelFiles.parameters(source, names, AntibodyModel.Parameter::check)).baseline();
+        return new AntibodyModel(antibodies(source)::applyAsDouble).baseline();
+    }
+
+    /** The same model's curves for transmission, as rows that the reader takes. */
+    public static Table antibodyTransmission(Source source) {
+        ToDoubleFunction<Object> values = antibodies(source);
+        double c50 = values.applyAsDouble(C50_TRANSMISSION);
+        Require.that(!Double.isNaN(c50), source.name() + ": there is no row for " + C50_TRANSMISSION);
+        AntibodyModel model = new AntibodyModel(values::applyAsDouble);
+        TableBuilder rows = new TableBuilder("Golding's curves", "immunity", "outcome", "day", "protection");
+        for (ImmunityClass immunity : ImmunityClass.ALL) {
+            Curve curve = model.curve(immunity, c50);
+            IntStream.rangeClosed(0, Curve.LAST_DAY)
+                    .forEach(day -> rows.row(immunity, "transmission", day, curve.at(day)));
+        }
+        return rows.build();
+    }
+
+    private static ToDoubleFunction<Object> antibodies(Source source) {
+        List<Object> names = new ArrayList<>(List.of(AntibodyModel.Parameter.values()));
+        names.add(C50_TRANSMISSION);
+        return ModelFiles.parameters(
+                source,
+                names,
+                Map.of(C50_TRANSMISSION, Double.NaN),
+                (name, value) -> name instanceof AntibodyModel.Parameter parameter
+                        ? parameter.check(value)
+                        : Require.between(C50_TRANSMISSION, value, -100, 100));
     }
 
     /** A baseline that is given as curves. */

@@ -58,15 +58,7 @@ public final class ResultFiles {
                         .toArray(String[]::new));
         if (file.has("multiplier") || file.has("day")) {
             file.require("immunity", "outcome", "day", "multiplier");
-            return byClass(
-                    file,
-                    madeFor,
-                    Points::new,
-                    Points::daily,
-                    (row, points) -> points.add(
-                            row,
-                            Require.between(row.heading("day"), row.count("day"), 0, Window.LATEST_DAY),
-                            Require.probability(row.heading("multiplier"), row.fraction("multiplier"))));
+            return byClass(file, madeFor, Points::new, Points::daily, ResultFiles::addMultiplier);
         }
         file.require("immunity", "outcome", "L", "k", "T");
         return byClass(
@@ -85,6 +77,13 @@ public final class ResultFiles {
             points.put(row, List.of(point.k(), point.v()), point);
         });
         return points.values();
+    }
+
+    static void addMultiplier(Row row, Points points) {
+        points.add(
+                row,
+                Require.between(row.heading("day"), row.count("day"), 0, Window.LATEST_DAY),
+                Require.probability(row.heading("multiplier"), row.fraction("multiplier")));
     }
 
     /** Gathers the rows of each class and outcome in a T, and then turns each T into a curve. */

@@ -108,9 +108,8 @@ public final class Misfit {
                 findings.warn(
                         String.format(
                                 Locale.ROOT,
-                                "%s %s (%.2f for %.2f on line %d)",
-                                report.name(),
-                                report.study().outcome(),
+                                "%s (%.2f for %.2f on line %d)",
+                                findings.curve(report.name(), report.study().outcome()),
                                 shown.applyAsDouble(worst),
                                 report.study().estimate(),
                                 report.line()),
@@ -159,9 +158,11 @@ public final class Misfit {
                 .average()
                 .orElseThrow();
         return trend(curve, row -> mean, 0) > Estimate.Z95
-                ? "a fit to estimates may only wane; a curve, with one day in each row, can rise with --curve table"
+                ? "a fit to estimates may only wane; a curve, with one day in each row,"
+                        + " can rise (in calibrate, with --curve table)"
                 : "a fit to estimates wanes smoothly, is drawn towards the other classes, and stays above milder"
-                        + " outcomes; a curve, with one day in each row, is followed as it stands with --curve table";
+                        + " outcomes; a curve, with one day in each row, is followed as it stands (in calibrate, with"
+                        + " --curve table)";
     }
 
     /** Whether the residuals are too large or follow time, by any of the tests in docs/study-model.md. */

@@ -1,0 +1,136 @@
+package immunity.tables;
+
+import static immunity.model.Outcome.ACQUISITION;
+import static java.util.Objects.requireNonNull;
+
+import immunity.calibration.Judgement;
+import immunity.calibration.internal.Check;
+import immunity.calibration.internal.Drawing;
+import immunity.calibration.internal.Findings;
+import immunity.calibration.internal.Goals;
+import immunity.calibration.internal.Models;
+import immunity.calibration.internal.Review;
+import immunity.engine.Verdict;
+import immunity.model.Curve;
+import immunity.model.Outcome;
+import immunity.model.Require;
+import immunity.model.Waning;
+import immunity.targets.Report;
+import immunity.targets.Target;
+import immunity.targets.Window;
+import immunity.theory.HouseholdTheory;
+import immunity.theory.Response;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import tech.tablesaw.api.Table;
+
+/**
+ * What a table says about protection from transmission. Curves stand as they are, and estimates go through the study
+ * model. Both know five outcomes, so in here transmission takes the place of the first.
+ */
+public final class OnwardEvidence {
+    /** What was assumed, the reasons to doubt the result, and the verdict. */
+    public record Judged(List<String> notices, List<String> warnings, Judgement verdict) {}
+
+    private final Evidence evidence;
+    private final Goals goals;
+    private final Map<String, Target> targets = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    OnwardEvidence(Evidence evidence) {
+        this.evidence = evidence;
+        // Every row is of one kind of study, so the fit has nothing to convert.
+        Response direct = f -> Outcome.each(outcome -> f.acquisition());
+        Models models = Models.certain(Optional.empty(), direct, new Drawing(0, 1, 1));
+        goals = Goals.of(evidence.reportedCurves(), evidence.reports(), models, evidence.lastDay(), null, true);
+        goals.classes().forEach(goal -> goal.targets().forEach(target -> targets.put(target.immunity(), target)));
+    }
+
+    /** The classes, with the paper's first. */
+    public List<String> classes() {
+        return goals.classes().stream()
+                .map(goal -> goal.targets().get(0).immunity())
+                .toList();
+    }
+
+    /** Day 365, or the last day in the data if that is later. */
+    public int lastDay() {
+        return goals.lastDay();
+    }
+
+    /** The V_T(t) that a class should show. */
+    public Curve target(String immunity) {
+        Target target = named(immunity);
+        return day -> target.at(ACQUISITION, day);
+    }
+
+    /** The days that none of a class's rows covers. */
+    public List<Window> extrapolated(String immunity) {
+        return named(immunity).extrapolated(ACQUISITION);
+    }
+
+    /** The study estimates, as {@link Tables#studies} lays them out; none if the rows are curves. */
+    public Table studies() {
+        return Tables.studies(evidence.studies());
+    }
+
+    /**
+     * Puts each class's multipliers through the theory, and judges them by the rows.
+     *
+     * @param doubts any further warnings, which count in the verdict
+     */
+    public Judged judge(List<Waning> calibrated, HouseholdTheory theory, Verdict engine, List<String> doubts) {
+        Findings findings = new Findings(true);
+        evidence.warnings().forEach(findings::add);
+        theory.setting().households().warnings().forEach(findings::add);
+        findings.addAll(goals.findings());
+        doubts.forEach(findings::warn);
+        if (evidence.rows().stream().anyMatch(row -> row.study().hasInterval())) {
+            findings.notice(
+                    "f_T has no band; to see how much the intervals matter, run again with each limit as the estimate");
+        }
+        List<Check.Row> rows = new ArrayList<>();
+        for (Waning waning : calibrated) {
+            Curve shown = day -> theory.transmission(waning.at(day));
+            reportExcess(waning.immunity(), shown, findings);
+            for (Report row : evidence.rows()) {
+                if (row.name().equalsIgnoreCase(waning.immunity())) {
+                    rows.add(new Check.Row(row, row.study().window().mean(shown::at)));
+                }
+            }
+        }
+        Goals judged = new Goals(goals.classes(), goals.predictions(), goals.summary(), findings, lastDay());
+        Review review = new Review(judged, List.of(), rows, evidence.rows().size(), true, Optional.of(engine), true);
+        return new Judged(findings.notices(), findings.warnings(), review.verdict());
+    }
+
+    private void reportExcess(String immunity, Curve shown, Findings findings) {
+        Curve target = target(immunity);
+        double[] excess = IntStream.rangeClosed(0, lastDay())
+                .mapToDouble(day -> shown.at(day) - target.at(day))
+                .filter(gap -> gap > 1e-6)
+                .sorted()
+                .toArray();
+        if (excess.length == 0) {
+            return;
+        }
+        double worst = excess[excess.length - 1];
+        String subject = String.format(Locale.ROOT, "%s (on %d days, by up to %.2g)", immunity, excess.length, worst);
+        String said = "shows more than its target through its protection from symptoms alone, so f_T is 1 there";
+        if (worst > Review.TABLE_GAP) {
+            findings.warn(subject, said, "no multiplier may exceed 1");
+            findings.mark(named(immunity).name(), ACQUISITION, "exceeded");
+        } else {
+            findings.notice(subject, said);
+        }
+    }
+
+    private Target named(String immunity) {
+        Require.that(targets.containsKey(immunity), "there is no class " + immunity + " among " + classes());
+        return requireNonNull(targets.get(immunity));
+    }
+}

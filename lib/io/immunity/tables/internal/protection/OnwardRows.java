@@ -1,0 +1,59 @@
+package immunity.tables.internal.protection;
+
+import immunity.model.Require;
+import immunity.sheets.Names;
+import immunity.sheets.Row;
+import immunity.sheets.Sheet;
+import immunity.tables.DesignChoice;
+import immunity.tables.internal.Labels;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** What sets rows for transmission apart: they have no age bands, and come from one kind of study. */
+final class OnwardRows {
+    private OnwardRows() {}
+
+    static boolean isOne(Row row) {
+        return Labels.isTransmission(row.cell("outcome"));
+    }
+
+    /** Refuses rows that need more than that, and gives up the column of ages. */
+    static void settle(Sheet sheet, List<Row> rows, Function<Row, String> immunity) {
+        Map<String, String> ages = new HashMap<>();
+        for (Row row : rows) {
+            if (!ages.computeIfAbsent(immunity.apply(row), first -> row.cell("age"))
+                    .equalsIgnoreCase(row.cell("age"))) {
+                String column = sheet.columns().heading("age");
+                throw sheet.error(
+                        row.line(),
+                        "this class's rows differ in " + Names.quoted(column)
+                                + ", but f_T has no age bands; to keep one, "
+                                + sheet.layout().advice("where", column + "=VALUE", "remove the others")
+                                + "; to take them together, " + sheet.columns().advice("ignore", column));
+            }
+            if (!row.lacks("design")) {
+                sheet.at(row.line(), () -> requireContacts(sheet, row.text("design")));
+            }
+        }
+        sheet.columns().release("age");
+    }
+
+    private static String requireContacts(Sheet sheet, String name) {
+        boolean ofContacts;
+        try {
+            ofContacts = new DesignChoice(name, Double.NaN, Double.NaN)
+                    .design(notice -> {})
+                    .hasIndexCase();
+        } catch (IllegalArgumentException notOneOfOurs) {
+            ofContacts = false;
+        }
+        Require.that(
+                ofContacts,
+                "the design is " + Names.quoted(name) + ", but protection from transmission must compare the attack"
+                        + " rates among cases' contacts, as household and contacts do; if this row does, "
+                        + sheet.columns().advice("ignore", sheet.columns().heading("design")));
+        return name;
+    }
+}
