@@ -20,6 +20,7 @@ final class Main {
                 new FullHouseholdSweep(),
                 new Fitting(),
                 new ResultantProtection(),
+                new OnwardTransmission(),
                 new NationalEpidemic());
         StringBuilder usage = new StringBuilder("Usage: java -jar immunity-app.jar COMMAND [OPTIONS]\n\n");
         for (Script script : scripts) {
