@@ -71,7 +71,7 @@ class Calibrate extends Script {
 
         result.tables().forEach(results()::add);
         announceReplacing("resultant-protection", "plug_in");
-        announceLeftOver("multiplier-draws", "studies-fit", "data-check", "engine-check");
+        announceLeftOver("multiplier-draws", "studies-fit", "data-check", "engine-check", "transmission");
     }
 
     /** Our engine cannot run another model. We can only say how far the noise in its runs moves v. */

@@ -36,17 +36,14 @@ class NationalEpidemic extends Script {
         // - **calibrated**: the multipliers are those under which the model shows that protection in households.
         //
         // First the calibrated multipliers, from the paper's targets or your file. With draws, each run has its own.
+        // `--transmission` adds [a sixth multiplier](onward-transmission.html), on the attempts that a case makes.
         checkOptions();
         HouseholdTheory theory = pressure.theory(inputs());
         Optional<Saved> saved = Optional.ofNullable(parametersFile).map(inputs()::saved);
-        Design study = saved.flatMap(Saved::design)
-                .map(own -> design.design(this, own))
-                .orElseGet(() -> design.design(this, Set.of()));
+        Design study = design.design(this, saved);
         Model model = Model.of(theory.under(study));
         saved.ifPresent(file -> file.compareWith(theory.under(study)));
-        List<List<Waning>> draws = saved.map(Saved::draws)
-                .orElseGet(() -> List.of(
-                        Workers.map(threads(), inputs().targets(), target -> Calibration.table(target, theory))));
+        List<List<Waning>> draws = multipliers(saved, theory);
 
         // A file may lack some of the nine classes. Curves that we supply for them are the same in both scenarios, so
         // that any difference is due to yours.
@@ -54,14 +51,7 @@ class NationalEpidemic extends Script {
                 () -> Calibration.table(inputs().targets().get(ImmunityClass.INFECTION.ordinal()), theory);
         UnaryOperator<List<Waning>> nine =
                 saved.map(file -> file.nineClasses(classes, bundled)).orElse(all -> all);
-        List<List<Waning>> calibrated = draws.stream().limit(runs).map(nine).toList();
-        if (draws.size() > 1) {
-            Require.that(
-                    runs <= draws.size(),
-                    parametersFile + " has " + draws.size() + " draws, too few for --runs " + runs);
-            notice("each run takes one draw, so " + runs + " of the " + draws.size()
-                    + " are used; the pressure is the same in all");
-        }
+        List<List<Waning>> calibrated = draws.stream().map(nine).toList();
 
         // ## The country
         //
@@ -85,8 +75,7 @@ class NationalEpidemic extends Script {
                         case "none" -> List.of(List.of());
                         case "plug-in" ->
                             draws.stream()
-                                    .limit(runs)
-                                    .map(one -> nine.apply(pluggedIn(one, model)))
+                                    .map(one -> nine.apply(pluggedIn(one, model, theory)))
                                     .toList();
                         default -> calibrated;
                     };
@@ -116,6 +105,22 @@ class NationalEpidemic extends Script {
         results().add("epidemic-by-group", byGroup(groups, names, strata));
     }
 
+    /** One set of multipliers, or a draw for each run. */
+    private List<List<Waning>> multipliers(Optional<Saved> saved, HouseholdTheory theory) {
+        List<List<Waning>> draws = saved.map(Saved::draws)
+                .orElseGet(() -> List.of(
+                        Workers.map(threads(), inputs().targets(), target -> Calibration.table(target, theory))));
+        if (draws.size() > 1) {
+            Require.that(
+                    runs <= draws.size(),
+                    parametersFile + " has " + draws.size() + " draws, too few for --runs " + runs);
+            notice("each run takes one draw, so " + runs + " of the " + draws.size()
+                    + " are used; the pressure is the same in all");
+        }
+        return (transmissionFile == null ? draws : inputs().withTransmission(transmissionFile, draws, theory))
+                .subList(0, Math.min(runs, draws.size()));
+    }
+
     /** The runs of one scenario. Each has its own seed, and its own draw of the immunity if there are several. */
     private List<Epidemic.Run> simulate(String name, Epidemic epidemic, Setting setting, List<List<Waning>> draws) {
         List<Contagion> contagions = draws.stream()
@@ -131,7 +136,7 @@ class NationalEpidemic extends Script {
     }
 
     /** The plug-in scenario is what a modeller gets by taking the observed protection as the multipliers themselves. */
-    private List<Waning> pluggedIn(List<Waning> calibrated, Model model) {
+    private List<Waning> pluggedIn(List<Waning> calibrated, Model model, HouseholdTheory theory) {
         // A table ends where it ends. A logistic goes on waning, in people who were dosed years before the start too.
         int lastDay = calibrated.stream()
                 .flatMap(waning -> waning.curves().values().stream())
@@ -139,9 +144,21 @@ class NationalEpidemic extends Script {
                         ? daily.lastDay()
                         : Math.min(Epidemic.MOST_DAYS, days + 3 * Curve.LAST_DAY))
                 .reduce(1, Math::max);
-        return model.realised(calibrated, lastDay, threads()).stream()
-                .map(seen -> Calibration.plugIn(seen.asTarget(outcome -> true, Map.of())))
+        List<Waning> five = calibrated.stream()
+                .map(one -> new Waning(one.immunity(), one.curves(), one.ages()))
                 .toList();
+        List<Realised> seen = model.realised(five, lastDay, threads());
+        int longest = Math.min(Epidemic.MOST_DAYS, days + 3 * Curve.LAST_DAY);
+        List<Waning> plugged = new ArrayList<>();
+        for (Waning own : calibrated) {
+            Waning one = Calibration.plugIn(seen.get(plugged.size()).asTarget(outcome -> true, Map.of()));
+            plugged.add(
+                    own.hasTransmission()
+                            ? one.withTransmission(DailyCurve.of(
+                                    longest, day -> Math.min(1, 1 - theory.transmission(own.at(day)))))
+                            : one);
+        }
+        return plugged;
     }
 
     private void explainQuiet(String scenario, List<Epidemic.Run> results, Epidemic epidemic) {
@@ -169,7 +186,7 @@ class NationalEpidemic extends Script {
             noteNoEffect("it is for the plug-in scenario", "--design", "--coverage", "--attack-rate");
         }
         if (chosen.stream().allMatch("none"::equals)) {
-            noteNoEffect("nobody has immunity in the scenario none", "--parameters", "--class");
+            noteNoEffect("nobody has immunity in the scenario none", "--parameters", "--class", "--transmission");
         }
     }
 
@@ -280,6 +297,12 @@ class NationalEpidemic extends Script {
             paramLabel = "FILE",
             description = "Your own parameters.csv, multipliers.csv or draws.csv, for the calibrated scenario.")
     private @Nullable Path parametersFile;
+
+    @Option(
+            names = "--transmission",
+            paramLabel = "FILE",
+            description = "A transmission.csv for the same classes, which makes protected cases less infectious.")
+    private @Nullable Path transmissionFile;
 
     @Option(
             names = "--class",

@@ -97,15 +97,31 @@ class EstimateFromHouseholds extends Script {
         show("The crude 1 - risk ratio, beside v", classes.build());
         results().add("parameters", Tables.parameters(parameters));
         if (extras.contains(Likelihood.Extra.INFECTIOUSNESS)) {
-            warn("parameters.csv has v alone, so a model that reads it will not have the fitted infectiousness;"
-                    + " that is in estimates.csv");
+            results().add("transmission", transmission(fit, parameters));
+            notice("parameters.csv has v alone, and the fitted infectiousness is in transmission.csv;"
+                    + " a model needs both");
         }
         fit.get("size_exponent")
                 .ifPresent(exponent -> notice("parameters.csv does not hold the size exponent;"
                         + " give other scripts --size-exponent " + Require.brief(exponent.value())));
         results().add("classes", classes.build());
         announceReplacing("classes", "crude");
+        announceLeftOver("transmission");
         results().add("estimate", figure(fit, classes.build()));
+    }
+
+    /** Each class's f_T, for all days. It was fitted directly, so there is no target to realise. */
+    private Table transmission(Estimates fit, List<Waning> parameters) {
+        TableBuilder rows = new TableBuilder("transmission", "immunity", "day", "target", "multiplier", "realised");
+        for (Waning waning : parameters) {
+            Estimate relative = fit.get("infectiousness:" + waning.immunity()).orElse(new Estimate(1, 1, 1));
+            if (!(relative.value() <= 1)) {
+                notice("the infectiousness of " + waning.immunity()
+                        + " is not estimated at 1 or less, so transmission.csv gives it 1");
+            }
+            rows.row(waning.immunity(), 0, Double.NaN, relative.value() <= 1 ? relative.value() : 1.0, Double.NaN);
+        }
+        return rows.build();
     }
 
     /** Where all or none of either group are infected, the estimate is only the bound of the search. */

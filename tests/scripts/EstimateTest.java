@@ -64,7 +64,26 @@ class EstimateTest {
         assertContains(run("less-infectious").err(), "Warning: cases of class vac", "--fit infectiousness");
         String fitted = run("less-infectious --fit infectiousness").err();
         assertFalse(fitted.contains("Warning: cases"));
-        assertContains(fitted, "Warning: parameters.csv has v alone");
+        assertContains(fitted, "the fitted infectiousness is in transmission.csv");
+        assertEquals(
+                Tables.where(Run.table(out, "estimates"), "parameter", "infectiousness:vac")
+                        .doubleColumn("estimate")
+                        .get(0),
+                Tables.where(Run.table(out, "transmission"), "immunity", "vac")
+                        .doubleColumn("multiplier")
+                        .get(0));
+        Run epidemic = Run.ok(
+                new NationalEpidemic(),
+                out.resolve("epidemic"),
+                "--parameters",
+                out.resolve("parameters.csv"),
+                "--transmission",
+                out.resolve("transmission.csv"),
+                "--class=dose1=vac",
+                "--people=500",
+                "--days=5",
+                "--runs=1");
+        assertFalse(epidemic.err().contains("Warning"), epidemic::err);
         Table v = Tables.where(Run.table(out, "estimates"), "parameter", "v:vac");
         assertTrue(
                 v.doubleColumn("lower").get(0) < 0.4 && v.doubleColumn("upper").get(0) > 0.4, v::toString);

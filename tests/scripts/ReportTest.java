@@ -30,13 +30,14 @@ class ReportTest {
         Run.ok(new Replication(), fresh);
         Run.ok(new NationalEpidemic(), fresh);
         Run.ok(new StudyDesigns(), fresh);
+        Run.ok(new OnwardTransmission(), fresh);
     }
 
     @Test
     void theCommittedTablesAreCurrent() {
         List<Path> names =
                 Fixtures.files(fresh, ".csv").stream().map(Path::getFileName).toList();
-        assertEquals(13, names.size());
+        assertEquals(15, names.size());
         for (Path name : names) {
             String[] committed = Fixtures.read(Path.of("figures").resolve(name)).split("[,\n]", -1);
             String[] current = Fixtures.read(fresh.resolve(name)).split("[,\n]", -1);
@@ -53,7 +54,8 @@ class ReportTest {
 
     @Test
     void theCommittedNotebooksAreCurrent() {
-        for (String name : Stream.concat(NotebooksTest.CHAPTERS.stream(), Stream.of("epidemic", "study-designs"))
+        for (String name : Stream.concat(
+                        NotebooksTest.CHAPTERS.stream(), Stream.of("epidemic", "study-designs", "onward-transmission"))
                 .toList()) {
             Path page = Path.of("notebooks", name + ".md");
             assertEquals(
@@ -71,6 +73,7 @@ class ReportTest {
             parameters           | immunity,outcome,L,k,T
             inversion            | immunity,day,target,v
             resultant-protection | immunity,outcome,day,target,realised
+            transmission         | immunity,day,target,multiplier,realised
             epidemic             | scenario,day,S,E,A,P,I,H,C,D,R,infections,reinfections
             """)
     void tablesKeepTheirColumns(String table, String columns) {
