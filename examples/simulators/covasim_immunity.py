@@ -30,7 +30,8 @@ class Immunity(cv.Intervention):
     """Protects people by their class, their age, and the days since `people.doses` rose or they recovered.
 
     List it last. The table's day 0 comes `delay` days after a dose. `classes` says which of its classes serves whom.
-    `draw` takes one draw of a `multiplier-draws.csv`.
+    `draw` takes one draw of a `multiplier-draws.csv`. `transmission` is a `transmission.csv` for the same classes,
+    which scales their cases' `rel_trans` and takes the place of `trans_redux`.
     """
 
     def __init__(
@@ -40,9 +41,10 @@ class Immunity(cv.Intervention):
         delay: float = 0,
         label: str | None = None,
         draw: int | None = None,
+        transmission: str | Path | None = None,
     ) -> None:
         super().__init__(label=label)
-        self.protection = Protection(multipliers, classes, delay, len(SCALED), draw)
+        self.protection = Protection(multipliers, classes, delay, len(SCALED), draw, transmission)
 
     def initialize(self, sim: cv.Sim) -> None:
         super().initialize(sim)
@@ -75,6 +77,8 @@ class Immunity(cv.Intervention):
             _all(sim, "age"), susceptible, spared, _all(sim, "doses"), dosed_on, _all(sim, "date_recovered")
         )
         self.protection.apply(sim, day, people, _arrays(sim))
+        if self.protection.onward:
+            self.protection.onward.apply(_all(sim, "rel_trans"))
         if not hasattr(sim, "diseases"):  # Covasim 3 has no finish_step, but ends each step with its analyzers.
             sim["analyzers"] = [self._finish_as_analyzer, *sim["analyzers"]]
 
@@ -95,6 +99,8 @@ class Immunity(cv.Intervention):
 
     def _finish(self, sim: cv.Sim) -> None:
         self.protection.restore(_all(sim, "exposed").astype(bool), lambda: _chances(sim), _arrays(sim))
+        if self.protection.onward:
+            self.protection.onward.restore(_all(sim, "rel_trans"))
 
 
 def _refuse_double_counting(sim: cv.Sim, immunity: Immunity) -> None:
@@ -102,6 +108,11 @@ def _refuse_double_counting(sim: cv.Sim, immunity: Immunity) -> None:
         raise ImmunityError(
             "Covasim's own antibodies would protect people twice. Pass use_waning=False to cv.Sim, "
             "or **NO_ANTIBODIES to keep vaccinate_prob, vaccinate_num and reinfection"
+        )
+    if immunity.protection.transmission and sim["use_waning"] and sim["trans_redux"] != 1:
+        raise ImmunityError(
+            f"trans_redux is {sim['trans_redux']}, so with transmission.csv cases would be made less infectious twice; "
+            "pass trans_redux=1 to cv.Sim"
         )
     *others, last = sim["interventions"]
     if last is not immunity or any(isinstance(other, Immunity) for other in others):

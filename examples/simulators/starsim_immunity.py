@@ -20,10 +20,11 @@ __all__ = ["Immunity", "check", "main", "study", "verify"]
 class Immunity(ss.Intervention):
     """Scales `rel_sus` by each person's class, their age, and the days since their last dose.
 
-    List it last. Only acquisition is applied, and immunity from infection is left to the disease. Doses are read from
-    every intervention that has a state `n_doses`, as `routine_vx` and `campaign_vx` do. With several diseases, name the
-    `disease` and its `vaccinations`. The table's day 0 comes `delay` days after a dose. `classes` says which of its
-    classes serves whom. `draw` takes one draw of a `multiplier-draws.csv`.
+    List it last. Later outcomes are not applied, and immunity from infection is left to the disease. Doses are read
+    from every intervention that has a state `n_doses`, as `routine_vx` and `campaign_vx` do. With several diseases,
+    name the `disease` and its `vaccinations`. The table's day 0 comes `delay` days after a dose. `classes` says which
+    of its classes serves whom. `draw` takes one draw of a `multiplier-draws.csv`. `transmission` is a
+    `transmission.csv` for the same classes, which scales their cases' `rel_trans`.
     """
 
     def __init__(
@@ -35,9 +36,10 @@ class Immunity(ss.Intervention):
         vaccinations: Sequence[str] | None = None,
         name: str | None = None,
         draw: int | None = None,
+        transmission: str | Path | None = None,
     ) -> None:
         super().__init__(name=name)
-        self.protection = Protection(multipliers, classes, delay, outcomes=1, draw=draw)
+        self.protection = Protection(multipliers, classes, delay, outcomes=1, draw=draw, transmission=transmission)
         self.disease = disease
         self.vaccinations = vaccinations
 
@@ -86,11 +88,15 @@ class Immunity(ss.Intervention):
         # A step of several days takes the multipliers of its middle one.
         middle = self.ti * length + max(0, length - 1) / 2
         self.protection.apply(self.sim, middle, people, [self._all(disease.rel_sus)])
+        if self.protection.onward:
+            self.protection.onward.apply(self._all(disease.rel_trans))
 
     def finish_step(self) -> None:
         disease = self.sim.diseases[self.disease]
         infected = ~self._all(disease.susceptible).astype(bool) & self._all(self.sim.people.alive).astype(bool)
         self.protection.restore(infected, lambda: np.ones((1, len(infected))), [self._all(disease.rel_sus)])
+        if self.protection.onward:
+            self.protection.onward.restore(self._all(disease.rel_trans))
         super().finish_step()
 
     def _refuse_double_counting(self) -> None:
@@ -120,7 +126,7 @@ def _review_routes(disease: ss.Infection) -> None:
         )
     if own := [name for name in ("step", "infect") if getattr(type(disease), name) is not getattr(ss.Infection, name)]:
         warnings.warn(
-            f"{disease.name} has its own {' and '.join(own)}; any infection there that does not read rel_sus ignores "
-            "immunity",
+            f"{disease.name} has its own {' and '.join(own)}; any infection there that does not read rel_sus and "
+            "rel_trans ignores immunity",
             stacklevel=2,
         )

@@ -10,6 +10,7 @@ import numpy as np
 from .classes import Choice, Classes
 from .cohort import Cohort
 from .follow_up import FollowUp
+from .onward import Onward
 from .table import OUTCOMES, Floats, ImmunityError, Mask, Table
 
 Held = Callable[[Floats], Floats]
@@ -39,11 +40,20 @@ class Protection:
     whose being dosed is in `recovered_dosed`. To watch a run and change nothing, set `follow_up`.
     """
 
-    def __init__(self, path: str | Path, classes: Choice, delay: float, outcomes: int, draw: int | None = None) -> None:
+    def __init__(
+        self,
+        path: str | Path,
+        classes: Choice,
+        delay: float,
+        outcomes: int,
+        draw: int | None = None,
+        transmission: str | Path | None = None,
+    ) -> None:
         if not delay >= 0:
             raise ImmunityError(f"delay is {delay}, but must be 0 or more")
         self.path, self.choice, self.delay, self.draw = Path(path), classes, delay, draw
         self.outcomes = OUTCOMES[:outcomes]
+        self.transmission = None if transmission is None else Path(transmission)
         self.held: Held | None = None
         self.held_recovered: Held | None = None
         self.recovered_dosed: Sequence[bool] = (False, True)
@@ -56,8 +66,12 @@ class Protection:
         self._given, self._doses, self._since = np.zeros((3, 0))
         self._was_infected = np.zeros(0, dtype=bool)
         self._pending: list[Floats] = []
+        self.onward: Onward | None = None
+        if self.held and self.transmission:
+            warnings.warn("study and check run without transmission.csv; verify and your own runs use it", stacklevel=2)
         if not self.held:
             self.table = Table(self.path, draw=self.draw)
+            self.onward = Onward(self.transmission, self.table) if self.transmission else None
             self.classes = Classes(self.table, self.choice)
             if idle := [outcome for outcome in self.table.acting() if outcome not in self.outcomes]:
                 warnings.warn(
@@ -89,6 +103,8 @@ class Protection:
             groups = self.classes.groups(sim, self._doses, recovered, immune)
             for name, members in groups:
                 factors[:, members] = self.table.at(name, people.ages[members], clock[members])
+            if self.onward:
+                self.onward.note(people.susceptible, groups, people.ages, clock)
             if self.follow_up:
                 watched = [(name, members & followed) for name, members in groups]
                 self.follow_up.follow(people.ages, followed & ~immune, watched, clock)

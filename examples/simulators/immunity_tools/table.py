@@ -5,6 +5,7 @@ import io
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,15 +44,22 @@ class Band:
 
 
 class Table:
-    """One column of a file, or of one draw in it, linear between its days and constant beyond them."""
+    """One column of a file, or of one draw in it, linear between its days and constant beyond them.
 
-    def __init__(self, path: str | Path, column: str = "multiplier", draw: int | None = None) -> None:
-        self.path = Path(path)
+    If there is only one of the `outcomes`, the file need not name it.
+    """
+
+    def __init__(
+        self, path: str | Path, column: str = "multiplier", draw: int | None = None, outcomes: Sequence[str] = OUTCOMES
+    ) -> None:
+        self.path, self.outcomes = Path(path), outcomes
         self.classes: dict[str, dict[Band, dict[str, Floats]]] = {}
         self.without_data: set[tuple[str, Band, str]] = set()
         points: dict[tuple[str, Band, str], dict[float, float]] = {}
         spellings: dict[str, str] = {}
-        for line, row in self._rows(["immunity", "outcome", "day", column, *["draw"] * (draw is not None)]):
+        required = ["immunity", *["outcome"] * (len(outcomes) > 1), "day", column, *["draw"] * (draw is not None)]
+        for line, row in self._rows(required):
+            row.setdefault("outcome", outcomes[0])
             if draw is not None and row["draw"] != str(draw):
                 continue
             try:
@@ -62,8 +70,8 @@ class Table:
                 ) != name:
                     raise ValueError(f'the classes "{other}" and "{name}" look alike; rename one')
                 key = (name, Band.parse(row.get("age", "")), row["outcome"])
-                if row["outcome"] not in OUTCOMES:
-                    raise ValueError(f'the outcome "{row["outcome"]}" is not among {", ".join(OUTCOMES)}')
+                if row["outcome"] not in outcomes:
+                    raise ValueError(f'the outcome "{row["outcome"]}" is not among {", ".join(outcomes)}')
                 if row.get("basis") == "none" or (column == "target" and not row[column]):
                     self.without_data.add(key)
                 day = _number(row, "day", math.inf)
@@ -87,17 +95,17 @@ class Table:
     def acting(self) -> list[str]:
         """The outcomes whose value is ever below 1."""
         every = [curves for bands in self.classes.values() for curves in bands.values()]
-        return [y for y in OUTCOMES if any(y in curves and curves[y][1].min() < 1 for curves in every)]
+        return [y for y in self.outcomes if any(y in curves and curves[y][1].min() < 1 for curves in every)]
 
     def at(self, name: str, ages: Floats, days: Floats) -> Floats:
         """Outcomes × people. An outcome that has no rows gives 1."""
-        values = np.ones((len(OUTCOMES), len(ages)))
+        values = np.ones((len(self.outcomes), len(ages)))
         matches = np.zeros(len(ages), dtype=int)
         for band, curves in self.bands(name).items():
             within = band.holds(ages)
             matches += within
             for outcome, (known_days, known) in curves.items():
-                values[OUTCOMES.index(outcome), within] = np.interp(days[within], known_days, known)
+                values[self.outcomes.index(outcome), within] = np.interp(days[within], known_days, known)
         if np.any(matches != 1):
             raise ImmunityError(f"{self.path}: {name} needs exactly one band for age {int(ages[matches != 1][0])}")
         return values

@@ -36,3 +36,13 @@ def table(tmp_path: Path) -> Path:
         for day in (0, 10, LAST_DAY)
     ]
     return write(tmp_path, "/".join(["immunity,age,outcome,day,multiplier", *rows]))
+
+
+def transmission(folder: Path, **ends: tuple[float, float]) -> Path:
+    """Each class's f_T goes straight from its first value on day 0 to its second on the last day."""
+    rows = [
+        f"{name.replace('_', '+')},{day},,{value},"
+        for name, values in ends.items()
+        for day, value in zip((0, LAST_DAY), values, strict=True)
+    ]
+    return write(folder, "/".join(["immunity,day,target,multiplier,realised", *rows]), "transmission.csv")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import starsim as ss
 import starsim.library as ssl
-from conftest import constant, multiplier, write
+from conftest import LAST_DAY, constant, multiplier, transmission, write
 
 from immunity_tools.table import Floats, ImmunityError
 from starsim_immunity import Immunity, check, study, verify
@@ -197,3 +197,32 @@ def test_verify_sees_waning_as_it_is_where_contacts_are_new_each_day(tmp_path: P
     assert 0.3 < late["target"] < 0.9 - 0.02 * 15
     for row in (early, late):
         assert abs(row["measured"] - row["target"]) < 6.9 * row["standard_error"] < 0.15
+
+
+class Traced(ss.SIR):
+    """Keeps each step's infectiousness, and who infected whom."""
+
+    def step(self) -> None:
+        self.seen = [*getattr(self, "seen", []), (self.rel_trans.raw.copy(), self.infected.raw.copy())]
+        super().step()
+
+    def set_prognoses(self, uids: ss.uids, sources: ss.uids | None = None) -> None:
+        if np.ndim(sources):
+            self.log = [*getattr(self, "log", []), *((s, t, self.ti) for s, t in zip(sources, uids, strict=True))]
+        super().set_prognoses(uids, sources)
+
+
+def test_a_case_keeps_the_infectiousness_of_their_day_of_exposure(tmp_path: Path) -> None:
+    dosed_on = np.where(np.arange(PEOPLE) % 2 == 0, 999, np.arange(PEOPLE) % 5)
+    immunity = Immunity(constant(tmp_path, 1), transmission=transmission(tmp_path, jab=(0, 0.8)))
+    traced = Traced(beta=ss.perday(0.08), dur_inf=ss.constant(ss.days(6)), init_prev=0.05)
+    disease = model(Schedule(dosed_on), immunity, diseases=traced).run().diseases[0]
+    expected = np.ones(PEOPLE)
+    for _, target, day in disease.log:
+        expected[target] = np.interp(day - dosed_on[target], (0, LAST_DAY), (0, 0.8), left=1)
+    for rel_trans, infected in disease.seen:
+        np.testing.assert_allclose(rel_trans[infected], expected[infected], atol=1e-6)
+    sources = [source for source, _, _ in disease.log]
+    assert np.sum(expected == 0) > 5
+    assert 0 < expected[sources].min() < 0.5
+    assert np.all(disease.rel_trans.values == 1)
