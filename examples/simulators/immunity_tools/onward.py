@@ -31,11 +31,18 @@ class Onward:
         for name, members in groups:
             if name in self._table.classes:
                 self._factors[members] = self._table.at(name, ages[members], clock[members])[0]
+        self._cases = ~susceptible & (self._factors != 1)
 
     def apply(self, infectiousness: Floats) -> None:
-        self._own = infectiousness.copy()
-        infectiousness *= self._factors
-        self._scaled = infectiousness.copy()
+        """Leaves the susceptible alone, since a disease may set their infectiousness when it infects them."""
+        self._own = infectiousness[self._cases]
+        infectiousness[self._cases] *= self._factors[self._cases]
+        self._scaled = infectiousness[self._cases]
 
     def restore(self, infectiousness: Floats) -> None:
-        np.copyto(infectiousness, self._own, where=infectiousness == self._scaled)
+        if not np.array_equal(infectiousness[self._cases], self._scaled, equal_nan=True):
+            raise ImmunityError(
+                "something changes cases' rel_trans after the interventions, so f_T would be lost or applied twice; "
+                "make that change in the disease's step_state, or in an earlier intervention"
+            )
+        infectiousness[self._cases] = self._own

@@ -77,6 +77,12 @@ class Protection:
                 warnings.warn(
                     f"this model has no {', '.join(idle)}, so those multipliers are not applied", stacklevel=2
                 )
+                if self.onward and "symptoms" in idle:
+                    warnings.warn(
+                        "a transmission.csv that was made with --parameters counts on fewer symptoms, and protects "
+                        "too little in this model; make it without",
+                        stacklevel=2,
+                    )
 
     def baseline(self, susceptible: Mask, arrays: Sequence[Floats]) -> None:
         """Takes the arrays that will be scaled, one for each outcome, once the simulator has filled them in."""

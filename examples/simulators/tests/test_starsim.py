@@ -160,7 +160,8 @@ def test_every_shipped_disease_works_or_is_refused(name: str, tmp_path: Path) ->
     assert {"SEIR", "Measles", "Ebola", "HIV", *REFUSED} <= set(SHIPPED)
     pars = {} if name == "NCD" else {"beta": ss.perday(0.1), "init_prev": ss.bernoulli(0.05)}
     first = np.where(np.arange(PEOPLE) % 2, 0, 999)
-    sim = model(Schedule(first), Immunity(constant(tmp_path, 0)), diseases=SHIPPED[name](**pars), dur=ss.days(20))
+    immunity = Immunity(constant(tmp_path, 0), transmission=transmission(tmp_path, jab=(0.5, 0.5)))
+    sim = model(Schedule(first), immunity, diseases=SHIPPED[name](**pars), dur=ss.days(20))
     if name in REFUSED:
         with pytest.raises(ImmunityError, match=REFUSED[name]):
             sim.run()
@@ -226,3 +227,31 @@ def test_a_case_keeps_the_infectiousness_of_their_day_of_exposure(tmp_path: Path
     assert np.sum(expected == 0) > 5
     assert 0 < expected[sources].min() < 0.5
     assert np.all(disease.rel_trans.values == 1)
+
+
+class Unequal(Traced):
+    """Scales a case's infectiousness when it infects them, as a model of superspreading might."""
+
+    def set_prognoses(self, uids: ss.uids, sources: ss.uids | None = None) -> None:
+        super().set_prognoses(uids, sources)
+        self.rel_trans[uids] *= 0.8
+
+
+class Meddling(ss.SIR):
+    def step(self) -> None:
+        self.rel_trans[self.infected] = 0.9
+        super().step()
+
+
+def test_the_diseases_own_infectiousness_is_scaled_once(tmp_path: Path) -> None:
+    immunity = Immunity(constant(tmp_path, 1), transmission=transmission(tmp_path, jab=(0.5, 0.5)))
+    disease = model(campaign(), immunity, diseases=Unequal(beta=ss.perday(0.1), init_prev=0.05)).run().diseases[0]
+    seen = np.concatenate([rel_trans[infected] for rel_trans, infected in disease.seen])
+    np.testing.assert_allclose(np.unique(seen), [0.4, 0.8], rtol=1e-6)
+
+
+def test_a_disease_that_would_undo_it_is_refused(tmp_path: Path) -> None:
+    immunity = Immunity(constant(tmp_path, 1, 0.5), transmission=transmission(tmp_path, jab=(0.5, 0.5)))
+    sim = model(campaign(), immunity, diseases=Meddling(beta=ss.perday(0.1), init_prev=0.05))
+    with pytest.warns(UserWarning, match="counts on fewer symptoms"), pytest.raises(ImmunityError, match="twice"):
+        sim.run()
