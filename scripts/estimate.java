@@ -98,8 +98,8 @@ class EstimateFromHouseholds extends Script {
         results().add("parameters", Tables.parameters(parameters));
         if (extras.contains(Likelihood.Extra.INFECTIOUSNESS)) {
             results().add("transmission", transmission(fit, parameters));
-            notice("parameters.csv has v alone, and the fitted infectiousness is in transmission.csv;"
-                    + " a model needs both");
+            notice("parameters.csv has v alone; give epidemic the infectiousness too,"
+                    + " as --transmission transmission.csv");
         }
         fit.get("size_exponent")
                 .ifPresent(exponent -> notice("parameters.csv does not hold the size exponent;"
@@ -116,8 +116,8 @@ class EstimateFromHouseholds extends Script {
         for (Waning waning : parameters) {
             Estimate relative = fit.get("infectiousness:" + waning.immunity()).orElse(new Estimate(1, 1, 1));
             if (!(relative.value() <= 1)) {
-                notice("the infectiousness of " + waning.immunity()
-                        + " is not estimated at 1 or less, so transmission.csv gives it 1");
+                warn("transmission.csv gives " + waning.immunity() + " a multiplier of 1, because its infectiousness "
+                        + (relative.value() > 1 ? "is above 1, and no multiplier may be" : "has no estimate"));
             }
             rows.row(waning.immunity(), 0, Double.NaN, relative.value() <= 1 ? relative.value() : 1.0, Double.NaN);
         }

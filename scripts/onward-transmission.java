@@ -78,6 +78,7 @@ class OnwardTransmission extends Script {
         show("Day 0. The last three are V_T: calibrated, plugged in, and with f_T = 1", Tables.at(daily, "day", 0));
 
         // The theory could be wrong, so run the study on the engine too: a protected index case in each household.
+        // With no FILE, the figure also has the estimates of a study in prisons, which the last section describes.
         Table engine = runOnEngine(calibrated, lastDay, theory);
         Verdict agreement =
                 Verdict.of(engine.doubleColumn("gap").removeMissing().asDoubleArray());
@@ -138,10 +139,9 @@ class OnwardTransmission extends Script {
             notice("with no --parameters, the other multipliers are 1, so f_T supplies all of the protection;"
                     + " in a model that also prevents symptoms, it would give too much");
         } else if (own.isEmpty()) {
-            doubts.add(
-                    parametersFile + " has no class " + immunity + ", so its other multipliers are 1; if it is one of "
-                            + others.stream().map(Waning::immunity).distinct().toList()
-                            + ", add --recode immunity:THEIRS=OURS");
+            doubts.add(parametersFile + " has no class " + immunity + ", so its other multipliers are 1; it has "
+                    + others.stream().map(Waning::immunity).distinct().toList()
+                    + ", so name the classes as you did for calibrate");
         }
         return own.orElse(Waning.constant(immunity, Multipliers.NONE));
     }
@@ -204,9 +204,15 @@ class OnwardTransmission extends Script {
             }
         }
         if (!raised.isEmpty()) {
+            String remedy = file != null && parametersFile == null
+                    ? "that is with no other protection, so give --parameters to see the rise in your model"
+                    : "to offset that, calibrate to targets for acquisition that are lower by the rise";
             doubts.add("f_T raises V_E by over 0.01 in " + String.join(", ", raised) + ", under the design "
-                    + study.design()
-                    + "; to offset that, calibrate to targets for acquisition that are lower by the rise");
+                    + study.design() + "; " + remedy);
+        }
+        if (!study.design().equals(Design.HOUSEHOLD)) {
+            notice("the design " + study.design() + " is that of the studies of acquisition, and serves only for the"
+                    + " rise in V_E; rows for transmission are always taken to be of cases' household contacts");
         }
         return rows.build();
     }

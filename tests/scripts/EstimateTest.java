@@ -64,7 +64,7 @@ class EstimateTest {
         assertContains(run("less-infectious").err(), "Warning: cases of class vac", "--fit infectiousness");
         String fitted = run("less-infectious --fit infectiousness").err();
         assertFalse(fitted.contains("Warning: cases"));
-        assertContains(fitted, "the fitted infectiousness is in transmission.csv");
+        assertContains(fitted, "--transmission transmission.csv");
         assertEquals(
                 Tables.where(Run.table(out, "estimates"), "parameter", "infectiousness:vac")
                         .doubleColumn("estimate")
@@ -84,9 +84,21 @@ class EstimateTest {
                 "--days=5",
                 "--runs=1");
         assertFalse(epidemic.err().contains("Warning"), epidemic::err);
+        assertContains(epidemic.err(), "the bundled curves, and f_T is 1 in it");
         Table v = Tables.where(Run.table(out, "estimates"), "parameter", "v:vac");
         assertTrue(
                 v.doubleColumn("lower").get(0) < 0.4 && v.doubleColumn("upper").get(0) > 0.4, v::toString);
+    }
+
+    /** With the classes swapped, the "protected" cases are the more infectious. */
+    @Test
+    void anInfectiousnessAboveOneIsClippedWithAWarning() {
+        assertContains(
+                run("less-infectious --fit infectiousness --reference vac").err(),
+                "Warning: transmission.csv gives",
+                "above 1");
+        assertEquals(
+                1, Run.table(out, "transmission").doubleColumn("multiplier").max());
     }
 
     @Test

@@ -103,7 +103,7 @@ class OnwardTest {
                 0.01);
         assertContains(run.out(), "PASS", "your 2 rows");
         assertContains(run.err(), "line 2 (for death, not transmission)");
-        assertFalse(run.err().contains("acquisition"), run::err);
+        assertFalse(run.err().contains("has no"), run::err);
     }
 
     @ParameterizedTest
@@ -111,6 +111,8 @@ class OnwardTest {
             CURVE a,transmission,0,-0.2                                  | a transmission (line 2) is negative
             STUDY a,transmission,14,90,0.1,0.08,0.12/a,transmission,91,200,0.5,0.48,0.52 | a transmission (0.
             variant,CURVE x,a,transmission,0,0.2/y,a,transmission,90,0.1                   | differ in "variant"
+            immunity,outcome,day,OR/a,transmission,0,0.5                 | RR = OR/(1 - p + p OR)
+            CURVE a,transmission,0,0.2/a,onward,90,0.1                   | the outcome "onward" is unknown
             """)
     void aDoubtfulTableIsNoPass(String text, String warning) {
         Run run = run(expand(text), "--design=exposure");
@@ -123,7 +125,7 @@ class OnwardTest {
             age,CURVE 0-64,a,transmission,0,0.2/65+,a,transmission,0,0.1 | line 3: this class's rows differ in "age"
             design,CURVE test-negative,a,transmission,0,0.2              | line 2: the design is "test-negative"
             CURVE a,death,0,0.9                                          | no row can be used
-            CURVE a,infectiousness,0,0.2                                 | unknown outcome "infectiousness"
+            CURVE a,infectiousness,0,0.2                                 | outcome:THEIRS=transmission
             """)
     void whatItDoesNotSupportIsRefused(String text, String cause) {
         assertRefused(Run.of(new OnwardTransmission(), out, write("rows.csv", expand(text))), cause);
@@ -139,6 +141,15 @@ class OnwardTest {
         Run other = run(CURVE + "b,transmission,0,0.2", "--parameters", banded, "--design=exposure");
         assertContains(other.err(), "Warning: " + banded + " has no class b");
         assertContains(other.out(), "CAUTION");
+    }
+
+    @Test
+    void aRiskRatioForOneAgeGroupPassesWithNotes() {
+        Run run = run("immunity,outcome,day,RR,age/a,transmission,0,0.8104724,18+", "--design=challenge");
+        assertEquals(
+                0.7, Run.table(out, "transmission").doubleColumn("multiplier").get(0), 1e-5);
+        assertContains(run.out(), "PASS");
+        assertContains(run.err(), "taken to be for everybody", "serves only for the rise in V_E");
     }
 
     @Test

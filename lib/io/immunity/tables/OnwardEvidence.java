@@ -90,8 +90,7 @@ public final class OnwardEvidence {
         findings.addAll(goals.findings());
         doubts.forEach(findings::warn);
         if (evidence.rows().stream().anyMatch(row -> row.study().hasInterval())) {
-            findings.notice(
-                    "f_T has no band; to see how much the intervals matter, run again with each limit as the estimate");
+            findings.notice("f_T has no band, so it does not show the doubt in your rows");
         }
         List<Check.Row> rows = new ArrayList<>();
         for (Waning waning : calibrated) {

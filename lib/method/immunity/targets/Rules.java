@@ -36,7 +36,7 @@ public record Rules(List<Shift> shifts, double criticalEarly, double criticalLat
                 new Step("3 stop severe outcomes waning", this::holdSevereMultipliers),
                 new Step("4 set death equal to critical care", Rules::equateDeathWithCriticalCare),
                 new Step("5 keep the outcomes in order", Target::ordered),
-                // The model has no multiplier on infectiousness, so there is no curve for this rule to change.
+                // The paper's targets have no curve for transmission, so there is nothing for this rule to change.
                 new Step("6 leave onward transmission alone", UnaryOperator.identity()));
     }
 

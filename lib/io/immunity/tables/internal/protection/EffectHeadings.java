@@ -85,6 +85,10 @@ final class EffectHeadings {
                 || Names.words(text).stream().anyMatch(word -> word.matches("hr|rr|irr"));
     }
 
+    static boolean isRiskRatio(String heading) {
+        return stem(heading).matches("a?rr|riskratio|relativerisk");
+    }
+
     static boolean mentionsRatio(String text) {
         return NAMES_A_RATIO.matcher(String.join(" ", Names.words(text))).find();
     }

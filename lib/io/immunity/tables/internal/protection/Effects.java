@@ -77,6 +77,11 @@ final class Effects {
         }
     }
 
+    /** Whether the values are ratios that the heading does not call ratios of risks. */
+    boolean mayBeOdds() {
+        return ratio && !EffectHeadings.isRiskRatio(sheet.columns().heading(value));
+    }
+
     boolean isMissing(Row row) {
         return isUnreported(row.cell(value)) && !row.cell(value).matches("(?i).*(inf|∞)");
     }

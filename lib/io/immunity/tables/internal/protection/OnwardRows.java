@@ -37,7 +37,28 @@ final class OnwardRows {
                 sheet.at(row.line(), () -> requireContacts(sheet, row.text("design")));
             }
         }
+        if (rows.stream().anyMatch(row -> !row.lacks("age"))) {
+            sheet.notice("f_T has no age bands, so every row is taken to be for everybody");
+        }
         sheet.columns().release("age");
+    }
+
+    /** Passes over a row for another outcome. One that we do not know may be transmission by another name. */
+    static void leave(Sheet sheet, Row row) {
+        String word = row.text("outcome");
+        Labels.findOutcome(word)
+                .ifPresentOrElse(
+                        outcome -> row.skip("for " + outcome + ", not transmission"),
+                        () -> row.drop("the outcome " + Names.quoted(word) + " is unknown; if it means transmission, "
+                                + sheet.layout().advice("recode", "outcome:THEIRS=transmission", "write that")));
+    }
+
+    static void warnOfOdds(Sheet sheet) {
+        sheet.warn(
+                "the ratios are taken to be of attack rates; one of odds or hazards would overstate the protection,"
+                        + " since infection at home is common",
+                "head the column RR once it holds risk ratios. If a share p of unprotected cases' contacts were"
+                        + " infected, RR = OR/(1 - p + p OR)");
     }
 
     private static String requireContacts(Sheet sheet, String name) {

@@ -117,6 +117,9 @@ final class ProtectionFile {
         } else {
             effects.put("", new Effects(sheet, "protection", "lower", "upper", rows));
         }
+        if (onward && effects.values().stream().anyMatch(Effects::mayBeOdds)) {
+            OnwardRows.warnOfOdds(sheet);
+        }
     }
 
     Sheet sheet() {
@@ -149,7 +152,7 @@ final class ProtectionFile {
             } else if (OnwardRows.isOne(row) && !onward) {
                 row.drop("protection from transmission has a script of its own, onward-transmission.java");
             } else if (onward && !OnwardRows.isOne(row)) {
-                row.skip("for " + Labels.outcome(row) + ", not transmission");
+                OnwardRows.leave(sheet, row);
             } else if (golding && GoldingClasses.of(sheet, row).isEmpty()) {
                 row.drop(foreign);
             } else {

@@ -68,7 +68,8 @@ public final class NineClasses {
                         source.name(),
                         "--class names " + Names.quoted(name) + ", but the classes are " + Names.list(known));
             } else if (immunity == ImmunityClass.INFECTION && standIn != null) {
-                source.notice("there is no class for past infection, so it takes the bundled curves;"
+                source.notice("there is no class for past infection, so it takes the bundled curves"
+                        + (parameters.stream().anyMatch(Waning::hasTransmission) ? ", and f_T is 1 in it;" : ";")
                         + " to use one of yours, add --class infection=NAME");
                 infection = infection == null ? standIn.get() : infection;
                 bands = List.of(infection);

@@ -57,7 +57,11 @@ public final class ResultFiles {
                                 MadeFor.COLUMNS.stream())
                         .toArray(String[]::new));
         if (file.has("multiplier") || file.has("day")) {
-            file.require("immunity", "outcome", "day", "multiplier");
+            file.require(
+                    List.of("immunity", "outcome", "day", "multiplier"),
+                    file.has("outcome")
+                            ? ""
+                            : "a transmission.csv holds only f_T, and cannot stand for the other multipliers");
             return byClass(file, madeFor, Points::new, Points::daily, ResultFiles::addMultiplier);
         }
         file.require("immunity", "outcome", "L", "k", "T");

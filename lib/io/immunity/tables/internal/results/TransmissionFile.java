@@ -89,7 +89,7 @@ public final class TransmissionFile {
             throw sheet.errorInHeader(unmatched + ". Give the --parameters that this file was made with");
         }
         if (!idle.isEmpty()) {
-            sheet.warn(unmatched, "those rows are not used");
+            sheet.warn(unmatched, "those rows are not used, until --parameters has such a class");
         }
         if (!without.isEmpty()) {
             sheet.notice("there are no rows for " + Names.list(without) + ", so f_T is 1 in them");
