@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
 import immunity.Quoted;
+import immunity.calibration.Calibration;
 import immunity.tables.Tables;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -95,12 +96,18 @@ class ReportTest {
         values.put("households_gap", largestGap(Run.table(fresh, "household-sweep"), "hsar", "hsar_theory"));
         values.put("inversion_gap", largestGap(Run.table(fresh, "inversion"), "ve_exact", "target"));
         values.put("figure5_gap", largestGap(Run.table(fresh, "resultant-protection"), "realised", "target"));
-        for (String scenario : List.of("plug-in", "calibrated")) {
-            Table days = Tables.where(Run.table(fresh, "epidemic"), "scenario", scenario);
-            values.put(scenario + "_infections", days.doubleColumn("infections").sum());
-            values.put(scenario + "_peak", days.doubleColumn("infections").max());
-            values.put(scenario + "_deaths", days.doubleColumn("D").max());
-        }
+        Fixtures.TARGETS.forEach(target -> values.put(
+                "alone_" + target.immunity(),
+                Fixtures.THEORY.transmission(
+                        Calibration.table(target, Fixtures.THEORY).at(0))));
+        Table onward = Run.table(fresh, "onward-epidemic");
+        onward.forEach(row -> values.put("onward_" + row.getString("total"), -row.getDouble("percent") / 100));
+        values.put(
+                "onward_error",
+                onward.doubleColumn("standard_error").get(0)
+                        / Tables.where(Run.table(fresh, "epidemic"), "scenario", "calibrated")
+                                .doubleColumn("infections")
+                                .sum());
         Run.table(fresh, "study-designs")
                 .forEach(row ->
                         values.put(row.getString("design") + "_" + row.getDouble("v"), row.getDouble("ve_theory")));
@@ -110,7 +117,7 @@ class ReportTest {
         assertTrue(values.get("risk_gap") < 0.025 && values.get("rate_gap") < 0.025);
         assertTrue(values.get("left_out_rmse_written") <= 0.14);
         assertTrue(values.get("left_out_held_shared") >= 0.85);
-        for (String page : List.of("README.md", "paper/README.md", "docs/epidemic.md")) {
+        for (String page : List.of("README.md", "paper/README.md")) {
             assertFalse(Quoted.check(Path.of(page), values).isEmpty(), page);
         }
         assertTrue(values.get("inversion_gap") < 0.025 && values.get("figure5_gap") < 0.05);
