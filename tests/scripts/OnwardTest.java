@@ -103,7 +103,7 @@ class OnwardTest {
                 0.01);
         assertContains(run.out(), "PASS", "your 2 rows");
         assertContains(run.err(), "line 2 (for death, not transmission)");
-        assertFalse(run.err().contains("has no"), run::err);
+        assertFalse(run.err().contains("a missing outcome"), run::err);
     }
 
     @ParameterizedTest
