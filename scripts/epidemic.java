@@ -138,17 +138,16 @@ class NationalEpidemic extends Script {
     /** The plug-in scenario is what a modeller gets by taking the observed protection as the multipliers themselves. */
     private List<Waning> pluggedIn(List<Waning> calibrated, Model model, HouseholdTheory theory) {
         // A table ends where it ends. A logistic goes on waning, in people who were dosed years before the start too.
+        int longest = Math.min(Epidemic.MOST_DAYS, days + 3 * Curve.LAST_DAY);
         int lastDay = calibrated.stream()
                 .flatMap(waning -> waning.curves().values().stream())
-                .mapToInt(curve -> curve instanceof DailyCurve daily
-                        ? daily.lastDay()
-                        : Math.min(Epidemic.MOST_DAYS, days + 3 * Curve.LAST_DAY))
+                .mapToInt(curve -> curve instanceof DailyCurve daily ? daily.lastDay() : longest)
                 .reduce(1, Math::max);
         List<Waning> five = calibrated.stream()
                 .map(one -> new Waning(one.immunity(), one.curves(), one.ages()))
                 .toList();
         List<Realised> seen = model.realised(five, lastDay, threads());
-        int longest = Math.min(Epidemic.MOST_DAYS, days + 3 * Curve.LAST_DAY);
+
         List<Waning> plugged = new ArrayList<>();
         for (Waning own : calibrated) {
             Waning one = Calibration.plugIn(seen.get(plugged.size()).asTarget(outcome -> true, Map.of()));

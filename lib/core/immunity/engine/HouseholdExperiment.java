@@ -15,6 +15,7 @@ import immunity.model.Transition;
 import immunity.model.Waning;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -45,7 +46,8 @@ public final class HouseholdExperiment {
     private record Block(long seed, int households, int members, Network network) {}
 
     /** One set of parameters for the contacts and for any index case, with its own random numbers. */
-    private record Arm(Contagion contagion, Multipliers index, long seed) {}
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Arm(Contagion contagion, Curve[] index, long seed) {}
 
     /** What a study found among the protected and the unprotected people of one age band. */
     public record Groups(Map<Outcome, Proportion> protectedRisks, Map<Outcome, Proportion> unprotectedRisks) {}
@@ -105,8 +107,9 @@ public final class HouseholdExperiment {
     /** The household secondary attack rate when only the index case is protected, by its f_P, f_H and f_T. */
     public Proportion hsarFrom(double k, Multipliers index) {
         Contagion unprotected = Contagion.withoutReinfection(disease, k, List.of());
-        long own = ~arm(k, Map.of(AgeBand.ALL, index)).seed;
-        return attackRates(List.of(new Arm(unprotected, index, own))).get(0);
+        Curve[] curves = Contagion.byOutcome(Waning.constant("index", index));
+        return attackRates(List.of(new Arm(unprotected, curves, ~seedFor(k, List.of(index)))))
+                .get(0);
     }
 
     private List<Proportion> attackRates(List<Arm> arms) {
@@ -194,13 +197,13 @@ public final class HouseholdExperiment {
     private int[] run(Block block, Arm arm, Listener listener, int mostInfections, double outside) {
         UniformRandomProvider random = Seeds.generator(~(arm.seed ^ block.seed));
         Engine engine = new Engine(block.network, arm.contagion, arm.seed ^ block.seed, listener);
-        Curve[] index = Contagion.byOutcome(Waning.constant("index", arm.index));
+
         int[] infected = new int[block.households];
         for (int repeat = 0; repeat < REPEATS; repeat++) {
             engine.reset();
             for (int household = 0; household < block.households; household++) {
                 if (design.hasIndexCase()) {
-                    engine.infect(household * block.members, 0, index);
+                    engine.infect(household * block.members, 0, arm.index);
                 } else {
                     expose(engine, household * block.members, block.members, outside, random);
                 }
@@ -225,21 +228,27 @@ public final class HouseholdExperiment {
         }
     }
 
-    /** Arms with different parameters are independent. Rounding to float keeps the last bits from choosing the seed. */
     private Arm arm(double k, Map<AgeBand, Multipliers> bands) {
         List<Waning> everyClass = new ArrayList<>();
         bands.forEach((ages, f) -> ImmunityClass.ALL.forEach(immunity ->
                 everyClass.add(Waning.constant(immunity.toString(), f).forAges(ages))));
+        return new Arm(
+                Contagion.withoutReinfection(disease, k, everyClass),
+                Contagion.UNPROTECTED,
+                seedFor(k, bands.values()));
+    }
+
+    /** Arms with different parameters are independent. Rounding to float keeps the last bits from choosing the seed. */
+    private long seedFor(double k, Collection<Multipliers> bands) {
         long[] keys = DoubleStream.concat(
                         DoubleStream.of(k),
-                        bands.values().stream()
+                        bands.stream()
                                 .flatMapToDouble(f -> DoubleStream.concat(
                                         Outcome.ALL.stream().mapToDouble(f::get),
                                         DoubleStream.of(f.transmission()).filter(x -> x < 1))))
                 .mapToLong(x -> Float.floatToIntBits((float) x))
                 .toArray();
-        return new Arm(
-                Contagion.withoutReinfection(disease, k, everyClass), Multipliers.NONE, Seeds.derive(seed, keys));
+        return Seeds.derive(seed, keys);
     }
 
     private Block drawBlock(Households.Size size, int households) {

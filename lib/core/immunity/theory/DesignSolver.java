@@ -88,11 +88,12 @@ final class DesignSolver {
                 .risks(AgeBand.ALL, f.acquisition(), 0);
     }
 
-    /** The attack rate among unprotected contacts, by the index case's multipliers. Only the last step is redone. */
-    static ToDoubleFunction<Multipliers> hsarByIndexCase(Setting setting) {
+    /** V_T, by the index case's multipliers. The contacts are unprotected, so only the last step is ever redone. */
+    static ToDoubleFunction<Multipliers> transmission(Setting setting) {
         DesignSolver solver =
                 new DesignSolver(setting, Design.HOUSEHOLD, Map.of(AgeBand.ALL, Multipliers.NONE), NEGLIGIBLE);
-        return index -> solver.risks(AgeBand.ALL, 1, 0, index)[0];
+        double unprotected = solver.risks(AgeBand.ALL, 1, 0)[0];
+        return index -> 1 - solver.risks(AgeBand.ALL, 1, 0, index)[0] / unprotected;
     }
 
     /**

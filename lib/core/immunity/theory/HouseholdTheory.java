@@ -103,9 +103,9 @@ public final class HouseholdTheory implements Response {
      */
     public synchronized double transmission(Multipliers index) {
         if (onward == null) {
-            onward = DesignSolver.hsarByIndexCase(setting);
+            onward = DesignSolver.transmission(setting);
         }
-        return 1 - onward.applyAsDouble(index) / onward.applyAsDouble(Multipliers.NONE);
+        return onward.applyAsDouble(index);
     }
 
     /** The probability that a protected person suffers each outcome. */
@@ -233,30 +233,32 @@ public final class HouseholdTheory implements Response {
     }
 
     private FinalSize finalSize(Households.Size size, Multipliers f) {
-        return FinalSize.of(
-                1, kernel(size, f.acquisition(), Multipliers.NONE), size.contacts(), kernel(size, f.acquisition(), f));
+        Function<Multipliers, Kernel> index = kernels(size, f.acquisition());
+        Function<Multipliers, Kernel> contact =
+                f.transmission() == 1 ? index : kernels(size, f.acquisition() * f.transmission());
+        return FinalSize.of(1, index.apply(Multipliers.NONE), size.contacts(), contact.apply(f));
     }
 
-    /** What a case does to contacts who have this f_E. Its f_P and f_H decide its path, and f_T scales every stay. */
-    private Kernel kernel(Households.Size size, double susceptibility, Multipliers own) {
+    /** What a case does if this share of the usual attempts succeed. Its own f_P and f_H decide its path. */
+    private Function<Multipliers, Kernel> kernels(Households.Size size, double success) {
         Disease disease = setting.disease();
-        double scale = setting.k()
-                * susceptibility
-                * own.transmission()
-                / disease.structure().dilution(size.members());
+        double scale = setting.k() * success / disease.structure().dilution(size.members());
         if (!disease.structure().isMemoryless()) {
-            return Infectivity.of(disease).kernel(Infectivity.paths(size.mix(), own), scale, size.contacts());
+            return own -> Infectivity.of(disease).kernel(Infectivity.paths(size.mix(), own), scale, size.contacts());
         }
         Function<Transition, Kernel> stay =
                 move -> Kernel.exponentialStay(scale * disease.meanAttempts(move), size.contacts());
-        return Kernel.either(
+        Kernel asymptomatic = stay.apply(Transition.A_TO_R);
+        Kernel presymptomatic = stay.apply(Transition.P_TO_I);
+        Kernel toHospital = stay.apply(Transition.I_TO_H);
+        Kernel toRecovery = stay.apply(Transition.I_TO_R);
+        return own -> Kernel.either(
                 size.mix().progression(Outcome.SYMPTOMS) * own.symptoms(),
-                stay.apply(Transition.P_TO_I)
-                        .then(Kernel.either(
-                                size.mix().progression(Outcome.HOSPITALISATION) * own.hospitalisation(),
-                                stay.apply(Transition.I_TO_H),
-                                stay.apply(Transition.I_TO_R))),
-                stay.apply(Transition.A_TO_R));
+                presymptomatic.then(Kernel.either(
+                        size.mix().progression(Outcome.HOSPITALISATION) * own.hospitalisation(),
+                        toHospital,
+                        toRecovery)),
+                asymptomatic);
     }
 
     /**

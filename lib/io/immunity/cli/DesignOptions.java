@@ -66,7 +66,7 @@ public final class DesignOptions {
     }
 
     /** The design of an earlier result, with whatever the options change in it. */
-    public Design design(Script script, Design recorded) {
+    private Design design(Script script, Design recorded) {
         DesignOptions filled = new DesignOptions();
         filled.name = name.isEmpty() ? recorded.kind().toString() : name;
         filled.coverage = coverage == null && name.isEmpty() && recorded.isMixed()

@@ -1,6 +1,5 @@
 package immunity.tables.internal.protection;
 
-import immunity.model.Require;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
@@ -33,8 +32,15 @@ final class OnwardRows {
                                 + sheet.layout().advice("where", column + "=VALUE", "remove the others")
                                 + "; to take them together, " + sheet.columns().advice("ignore", column));
             }
-            if (!row.lacks("design")) {
-                sheet.at(row.line(), () -> requireContacts(sheet, row.text("design")));
+            String design = row.lacks("design") ? "household" : sheet.at(row.line(), () -> row.text("design"));
+            if (!isOfContacts(design)) {
+                throw sheet.error(
+                        row.line(),
+                        "the design is " + Names.quoted(design) + ", but protection from transmission must compare the"
+                                + " attack rates among cases' contacts, as household and contacts do;"
+                                + " if this row does, "
+                                + sheet.columns()
+                                        .advice("ignore", sheet.columns().heading("design")));
             }
         }
         if (rows.stream().anyMatch(row -> !row.lacks("age"))) {
@@ -61,20 +67,13 @@ final class OnwardRows {
                         + " infected, RR = OR/(1 - p + p OR)");
     }
 
-    private static String requireContacts(Sheet sheet, String name) {
-        boolean ofContacts;
+    private static boolean isOfContacts(String design) {
         try {
-            ofContacts = new DesignChoice(name, Double.NaN, Double.NaN)
+            return new DesignChoice(design, Double.NaN, Double.NaN)
                     .design(notice -> {})
                     .hasIndexCase();
         } catch (IllegalArgumentException notOneOfOurs) {
-            ofContacts = false;
+            return false;
         }
-        Require.that(
-                ofContacts,
-                "the design is " + Names.quoted(name) + ", but protection from transmission must compare the attack"
-                        + " rates among cases' contacts, as household and contacts do; if this row does, "
-                        + sheet.columns().advice("ignore", sheet.columns().heading("design")));
-        return name;
     }
 }
