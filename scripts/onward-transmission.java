@@ -278,6 +278,9 @@ class OnwardTransmission extends Script {
                         + (file == null ? " The targets are Golding's. " + STAND_INS : ""));
         Pen ours = Pen.numbered(0, "calibrated");
         Table studies = evidence.studies();
+        if (!studies.isEmpty()) {
+            figure.key(Mark.SQUARES, "study: window, interval");
+        }
         double least =
                 studies.isEmpty() ? 0 : Math.max(-1, studies.doubleColumn("ve").min());
         double lowest =
@@ -308,7 +311,7 @@ class OnwardTransmission extends Script {
                             "day",
                             "engine");
             if (!studies.isEmpty()) {
-                figure.key(Mark.SQUARES, "study: window, interval");
+
                 panel.studies(Pen.BLACK, Tables.where(studies, "immunity", name));
             }
         }

@@ -47,7 +47,7 @@ class TargetConstruction extends Script {
         // 4. **Set death equal to critical care**, because in the model everybody who dies goes through it.
         // 5. **Keep the outcomes in order**: $V_E \le V_P \le V_H \le V_C \le V_D$.
         // 6. **Leave transmission alone**: immunity does not make a case less infectious.
-        //    [A later step](onward-transmission.html) asks what that costs.
+        //    The script `onward-transmission.java` asks what that costs.
         //
         // The paper names one shift, which raises two-dose protection from hospital. By default we fit it to the
         // studies that the paper cites, by least squares. Its size, and even its sign, depend on which are chosen.
