@@ -1,4 +1,4 @@
-//DEPS ../lib/Immunity.java
+//SOURCES ../lib/Setup.java
 
 // A notebook to copy for a wide table, with months or outcomes as its columns: Tablesaw reshapes, and we calibrate.
 

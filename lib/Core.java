@@ -3,7 +3,7 @@
 //DEPS org.apache.commons:commons-rng-core:1.7
 //DEPS org.apache.commons:commons-rng-sampling:1.7
 //DEPS org.jspecify:jspecify:1.0.1
-//COMPILE_OPTIONS -encoding UTF-8
+//COMPILE_OPTIONS -encoding UTF-8 --release 17
 //SOURCES core/immunity/engine/AttemptQueue.java
 //SOURCES core/immunity/engine/Attempts.java
 //SOURCES core/immunity/engine/Census.java

@@ -1,4 +1,4 @@
-//DEPS ../../lib/Immunity.java
+//SOURCES ../../lib/Setup.java
 //FILES 1-leaky.java
 
 import immunity.cli.Lesson;

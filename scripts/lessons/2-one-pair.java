@@ -1,4 +1,4 @@
-//DEPS ../../lib/Immunity.java
+//SOURCES ../../lib/Setup.java
 //FILES 2-one-pair.java
 
 import immunity.cli.Lesson;

@@ -1,4 +1,4 @@
-//DEPS ../../lib/Immunity.java
+//SOURCES ../../lib/Setup.java
 //FILES 6-false-waning.java
 
 import immunity.cli.Lesson;

@@ -1,4 +1,4 @@
-//DEPS ../../lib/Immunity.java
+//SOURCES ../../lib/Setup.java
 //FILES 7-method.java
 
 import immunity.calibration.*;

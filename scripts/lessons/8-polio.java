@@ -1,4 +1,4 @@
-//DEPS ../../lib/Immunity.java
+//SOURCES ../../lib/Setup.java
 //FILES 8-polio.java
 
 import immunity.cli.Lesson;
