@@ -1,6 +1,17 @@
 # Checks for .ci/run. Each shows the command's output only if the check fails.
 
-step() { printf '\n== %s\n' "$1"; }
+# For a short run, the optimising compiler costs more than it saves.
+brief=-XX:TieredStopAtLevel=1
+
+# step TITLE: ends the last step, and starts the next. With no title, it only ends.
+step() {
+  [[ -z ${current:-} ]] || printf '%5d s  %s\n' $((SECONDS - started)) "$current" | tee -a "${times:-/dev/null}"
+  current=${1:-} started=$SECONDS
+  [[ -z $current ]] || printf '== %s\n' "$current"
+}
+
+# skip WHAT: the last line of the run names it.
+skip() { echo "$1" | tee -a "$skipped"; }
 
 fail() {
   cat "$work/log" >&2
@@ -11,6 +22,7 @@ fail() {
 # exits CODE COMMAND...
 exits() {
   local status=0
+  if [[ " $* " =~ \ --(quick|help)\  ]]; then local -x JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:-} $brief"; fi
   "${@:2}" >"$work/log" 2>&1 </dev/null || status=$?
   [[ $status == "$1" ]] || fail "${*:2} exited with $status, not $1"
 }
@@ -35,4 +47,18 @@ refuses() {
 # has FILE...
 has() {
   for file; do [[ -s $file ]] || fail "$file is missing or empty"; done
+}
+
+# run_quickly SCRIPT OUT
+run_quickly() {
+  local arguments=(--quick --out "$2")
+  case $1 in
+    */calibrate.java) arguments+=(data/ve-studies.csv) ;;
+    */estimate.java) arguments+=(examples/simulated-study.csv) ;;
+    */benchmark.java)
+      gcc -O2 -o "$work/floor" benchmarks/floor.c -lm
+      arguments+=(--rounds 1 --floor "$work/floor")
+      ;;
+  esac
+  quietly ./jbang "$1" "${arguments[@]}"
 }

@@ -41,7 +41,7 @@ class EstimatesTest {
     private final List<String> notices = new ArrayList<>();
     private final Inputs inputs = Fixtures.inputs(REFERENCE.resolve("one-stage"), notices);
 
-    /** The Hart households are not part of the project; .ci/real.sh checks their rows. */
+    /** The Hart households are not part of the project; .ci/parts/real.sh checks their rows. */
     static Stream<Arguments> publishedTables() {
         return Fixtures.read(REFERENCE.resolve("household-fits.csv"))
                 .lines()

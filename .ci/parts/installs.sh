@@ -1,4 +1,5 @@
-# Each way of installing, for .ci/run, after mvn verify has built the jars.
+# Each way of installing.
+needs build
 
 estimates="immunity,outcome,day,protection
 Māori,symptoms,0,60%"
@@ -8,6 +9,12 @@ in_new_directory() {
   mkdir "$work/$1"
   cd "$work/$1"
   echo "$estimates" >mine.csv
+}
+
+# unwarned CHECK...: Java must print no warning of its own.
+unwarned() {
+  "$@"
+  ! grep -E '^WARNING|VM warning' "$work/log" || fail "Java printed a warning"
 }
 
 step "The library jar, from a separate Maven project"
@@ -22,19 +29,21 @@ quietly mvn -B -ntp -Dimmunity.version="$version" compile dependency:build-class
 prints "k = 6.01408" java -cp "target/classes:$(<classpath)" Consumer
 
 step "The runnable jar in an empty directory, with no display, under LANG=C"
+(mkdir "$work/unpacked" && cd "$work/unpacked" && jar xf "$root/target/immunity-app.jar" LICENSE META-INF/licences)
+cmp "$root/LICENSE" "$work/unpacked/LICENSE"
+prints "Commons Math" cat "$work"/unpacked/META-INF/licences/commons-math3/META-INF/NOTICE.txt
+prints "Commons Text" cat "$work"/unpacked/META-INF/licences/commons-text/META-INF/NOTICE.txt
 homes=("$(dirname "$(dirname "$(readlink -f "$(command -v java)")")")")
-for home in /usr/lib/jvm/*-25-*; do [[ -x $home/bin/java ]] && homes+=("$home"); done
-[[ ${#homes[@]} -gt 1 ]] || echo "skipped: there is no JDK 25 in /usr/lib/jvm"
+if [[ -n $jdk25 ]]; then homes+=("$jdk25"); else skip "the jar on JDK 25, since /usr/lib/jvm has none"; fi
 for i in "${!homes[@]}"; do
   in_new_directory "app$i"
   bare=(env -u DISPLAY -u LC_ALL LANG=C JAVA_HOME="${homes[i]}")
-  quietly "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" reproduce --quick
-  prints Māori "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" calibrate mine.csv --quick
+  unwarned quietly "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" reproduce --quick
+  unwarned prints Māori "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" calibrate mine.csv --quick
   has figures/{index.html,fig5-protection.png,multipliers.csv,notebooks/{fitting,calibrate}.html}
-  quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/hsize2-validation.java" --quick --out tōna
+  unwarned quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/hsize2-validation.java" --quick --out tōna
   cmp figures/hsize2.csv tōna/hsize2.csv
-  quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/calibrate.java" mine.csv --quick
-  ! grep -E '^WARNING|VM warning' "$work/log" || fail "Java printed a warning"
+  unwarned quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/calibrate.java" mine.csv --quick
 done
 
 step "jbang app install, from a clone"
@@ -46,7 +55,10 @@ aliases=$(sed -n 's/^    "\(.*\)": {$/\1/p' jbang-catalog.json | grep -vx explor
 quietly ./jbang catalog add --global --name immunity "$PWD/jbang-catalog.json"
 for alias in $aliases; do quietly ./jbang app install "$alias@immunity"; done
 in_new_directory "ngā whānau o Tāmaki"
-for alias in $aliases; do prints "Usage: $alias" "$alias" --help; done
+for alias in $aliases; do
+  prints "Usage: $alias" "$alias" --help
+  grep -q Example: "$work/log" || fail "the help of $alias has no example"
+done
 quietly reproduce --quick
 quietly env LANG=C calibrate "$PWD/mine.csv" --quick
 has figures/{index.html,multipliers.csv,notebooks/{fitting,calibrate}.html}
@@ -55,7 +67,7 @@ step "The catalog, served over HTTP on loopback"
 in_new_directory served
 java "$root/.ci/Serve.java" "$root" >"$work/port" &
 server=$!
-trap 'kill $server; rm -rf "$work"' EXIT
+trap 'kill $server' EXIT
 for _ in {1..100}; do [[ -s $work/port ]] || sleep 0.2; done
 url=http://127.0.0.1:$(<"$work/port")
 quietly jbang trust add "$url/"
@@ -63,4 +75,3 @@ quietly jbang "reproduce@$url/jbang-catalog.json" --quick
 quietly jbang "calibrate@$url/jbang-catalog.json" mine.csv --quick
 quietly jbang "lesson-1@$url/jbang-catalog.json" --quick
 has figures/{index.html,multipliers.csv,lesson1-leaky.png,notebooks/{fitting,calibrate,1-leaky}.html}
-cd "$root"

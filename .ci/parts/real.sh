@@ -1,4 +1,4 @@
-# Other people's files, read untouched, for .ci/run. They are not part of the project.
+# Other people's files, read untouched. They are not part of the project.
 
 step "Outside files"
 real=../shared/real
@@ -56,5 +56,5 @@ if [[ -d $real ]]; then
   refuses "6,071 members, above the limit of 100; if that code means no household, add --missing 0" "${geopops[@]}"
   prints "6,002 people have no age" "${geopops[@]}" --missing 0
 else
-  echo "skipped: $real is not here"
+  skip "the outside files, since $real is not here"
 fi

@@ -1,4 +1,5 @@
-# The lessons outside their scripts, for .ci/run, after each has written its notebooks to $out.
+# The lessons outside their scripts.
+needs scripts
 
 step "The lessons, pasted into JShell"
 mkdir "$work/jshell"

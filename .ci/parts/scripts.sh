@@ -1,0 +1,31 @@
+# Every script through JBang. The pages that they write stay in $out.
+needs build
+
+step "Every script, through the launcher"
+for script in scripts/*.java scripts/lessons/*.java; do
+  run_quickly "$script" "$out"
+  has "$out/notebooks/$(basename "$script" .java).html"
+done
+for figure in figures/*.png; do
+  name=$(basename "$figure" .png)
+  has "$out/$name".{png,svg,html}
+done
+exits 2 ./jbang scripts/calibrate.java absent.csv
+# A student's copy, first as it is made and then as the notice advises.
+mkdir "$work/copy"
+cp scripts/state-diagram.java "$work/copy"
+sed "s|\.\./lib|$root/lib|" scripts/state-diagram.java >"$work/copy/mine.java"
+prints "the line //FILES mine.java" ./jbang "$work/copy/mine.java" --out "$work/copy"
+sed -i 's|^//FILES .*|//FILES mine.java|' "$work/copy/mine.java"
+quietly ./jbang "$work/copy/mine.java" --out "$work/copy"
+has "$work/copy/notebooks/mine.html"
+for collector in G1 Parallel; do
+  quietly env JAVA_TOOL_OPTIONS="-XX:+Use${collector}GC" ./jbang scripts/state-diagram.java --out "$out"
+done
+
+step "The core alone, with only Commons Math and RNG behind it"
+core=$(./jbang info classpath --deps-only lib/Core.java)
+! tr : '\n' <<<"$core" | grep -vE '/(commons-(math3|rng-[a-z-]+)|jspecify)-[0-9.]+jar$' || fail "the core needs more"
+find lib/core -name '*.java' >"$work/core-sources"
+exits 0 javac -encoding UTF-8 -cp "$core" -d "$work/core" "@$work/core-sources"
+prints "The same, exactly: 0." ./jbang examples/outbreak.java

@@ -1,0 +1,3 @@
+# The adapters, in Covasim and Starsim.
+
+.ci/simulators "$work/simulators"
