@@ -4,6 +4,11 @@
     <format>jar</format>
   </formats>
   <includeBaseDirectory>false</includeBaseDirectory>
+  <files>
+    <file>
+      <source>LICENSE</source>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>${project.build.outputDirectory}</directory>
@@ -15,6 +20,23 @@
       <useProjectArtifact>false</useProjectArtifact>
       <unpack>true</unpack>
       <scope>runtime</scope>
+      <unpackOptions>
+        <excludes>
+          <exclude>%regex[(?i)(META-INF/)?[^/]*(LICEN[CS]E|NOTICE)[^/]*]</exclude>
+        </excludes>
+      </unpackOptions>
+    </dependencySet>
+    <!-- Many libraries give these files the same names, so each library gets a directory for its own. -->
+    <dependencySet>
+      <useProjectArtifact>false</useProjectArtifact>
+      <unpack>true</unpack>
+      <scope>runtime</scope>
+      <outputDirectory>META-INF/licences/${artifact.artifactId}</outputDirectory>
+      <unpackOptions>
+        <includes>
+          <include>%regex[(?i)(META-INF/)?[^/]*(LICEN[CS]E|NOTICE)[^/]*]</include>
+        </includes>
+      </unpackOptions>
     </dependencySet>
   </dependencySets>
 </assembly>

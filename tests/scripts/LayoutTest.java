@@ -66,6 +66,19 @@ class LayoutTest {
     }
 
     @Test
+    void jbangWatchesEveryFileWhoseConstantsAScriptCanCopy() {
+        String constant = "(?m)^(\\s+(?:public|protected) static final | {4})"
+                + "(?:int|long|double|boolean|char|String) [A-Z_0-9]+ =";
+        assertEquals(
+                names(sources("lib", ".java").stream()
+                        .filter(file -> !file.toString().contains("internal")
+                                && !find(constant, Fixtures.read(file)).isEmpty())
+                        .map(Path.of("lib")::relativize)
+                        .toList()),
+                find("(?m)^//FILES watched/=(.+)", Fixtures.read(Path.of("lib/Setup.java"))));
+    }
+
+    @Test
     void theCatalogDescribesEveryScript() {
         Set<String> described = find(
                 "\"script-ref\": \"([^\"]+)\",\\s+\"description\": \"[^\"]+\"",
@@ -148,6 +161,7 @@ class LayoutTest {
     void theDocsLinkToFilesThatExist() {
         for (String page : names(
                 List.of(Path.of("README.md"), Path.of("CONTRIBUTING.md"), Path.of("data/README.md")),
+                Fixtures.files(Path.of("lib"), "README.md"),
                 Fixtures.files(Path.of("docs"), ".md"),
                 Fixtures.files(Path.of("paper"), ".md"))) {
             for (String link : find("\\]\\((?!http|#)([^)#]+)", Fixtures.read(Path.of(page)))) {
