@@ -36,6 +36,23 @@ class ResponseCurveTest {
     private final List<String> notices = new ArrayList<>();
     private final Inputs inputs = Fixtures.inputs(null, notices);
 
+    /** The recovered show 1 − 1.35(1 − v), give or take 0.02, so 0.5 needs v = 0.63. */
+    @Test
+    void theFewestRunsOfTheRecoveredLeaveOneToMeasureTheNoise() {
+        List<ResponseCurve.Run> dosed = Stream.of(0.2, 0.4, 0.6, 0.8)
+                .map(v -> new ResponseCurve.Run(v, v))
+                .toList();
+        List<ResponseCurve.Run> recovered = IntStream.range(0, 4)
+                .mapToObj(i -> new ResponseCurve.Run(0.2 + 0.2 * i, -0.08 + 0.27 * i + (i % 2 == 0 ? 0.02 : -0.02)))
+                .toList();
+        ResponseCurve curve = ResponseCurve.of(dosed, false)
+                .withRecovered(Map.of(Outcome.ACQUISITION, recovered))
+                .forClass("infection");
+        Estimate v = curve.perAttempt(
+                0.5, IntStream.range(0, 200).mapToObj(curve::replicate).toList());
+        assertTrue(v.low() < 0.63 && 0.63 < v.high(), v::toString);
+    }
+
     /** The expected values are from a separate search in each simulator. */
     @ParameterizedTest
     @CsvSource({"covasim, 0.666", "epiworld, 0.519"})

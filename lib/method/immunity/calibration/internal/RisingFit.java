@@ -60,7 +60,8 @@ public final class RisingFit {
                         DoubleStream.of(0), DoubleStream.of(v).filter(at -> kind != Kind.RISK_RATIOS || at > v[0]))
                 .distinct()
                 .toArray();
-        int wanted = (int) Math.round(1.5 * Math.sqrt(informative(v, kind != Kind.EFFECTIVENESS)));
+        int informative = informative(v, kind != Kind.EFFECTIVENESS);
+        int wanted = Math.min(informative - 1, (int) Math.round(1.5 * Math.sqrt(informative)));
         int knots = Math.min(wanted, Math.min(MOST_KNOTS, values.length - 1));
         Ramps ramps = new Ramps(IntStream.range(0, knots)
                 .mapToDouble(j -> between(values, j * (values.length - 1.0) / (knots - 1)))
