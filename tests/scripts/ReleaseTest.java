@@ -8,12 +8,15 @@ import immunity.calibration.ResponseCurve;
 import immunity.calibration.SweepInversion;
 import immunity.engine.SyntheticPopulation;
 import immunity.model.Curve;
+import immunity.model.Design;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.sheets.Layout;
 import immunity.tables.Inputs;
+import immunity.tables.Saved;
 import immunity.targets.Target;
+import immunity.theory.HouseholdTheory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -85,16 +88,18 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, parameters.csv", "2, estimated-parameters.csv", "3, parameters.csv", "3, estimated-parameters.csv"})
-    void laterParametersOpenWhole(int version, String name) {
-        Path file = format(version).resolve(name);
-        List<Waning> read = INPUTS.parameters(file);
-        assertEquals(cells(file).size(), 5 * read.size());
-        cells(file).forEach(row -> assertEquals(logistic(row), curve(read, row)));
+    @ValueSource(ints = {2, 3, 4})
+    void laterParametersOpenWhole(int version) {
+        for (String name : List.of("parameters.csv", "estimated-parameters.csv")) {
+            Path file = format(version).resolve(name);
+            List<Waning> read = INPUTS.parameters(file);
+            assertEquals(cells(file).size(), 5 * read.size());
+            cells(file).forEach(row -> assertEquals(logistic(row), curve(read, row)));
+        }
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 31", "3, 11"})
+    @CsvSource({"2, 31", "3, 11", "4, 11"})
     void multipliersWithAgesAndBandsOpenWhole(int version, int days) {
         Path file = format(version).resolve("multipliers.csv");
         List<Waning> read = INPUTS.parameters(file);
@@ -105,7 +110,7 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {2, 3})
+    @ValueSource(ints = {2, 3, 4})
     void drawsOpenWhole(int version) {
         Path file = format(version).resolve("draws.csv");
         List<List<Waning>> read = INPUTS.draws(file);
@@ -115,15 +120,48 @@ class ReleaseTest {
         }
     }
 
-    @Test
-    void drawsOfMultipliersOpenWhole() {
-        Path file = format(3).resolve("multiplier-draws.csv");
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4})
+    void drawsOfMultipliersOpenWhole(int version) {
+        Path file = format(version).resolve("multiplier-draws.csv");
         List<List<Waning>> read = INPUTS.draws(file);
         assertEquals(3, read.size());
         for (Map<String, String> row : cells(file)) {
             assertEquals(
                     number(row.get("multiplier")),
                     curve(read.get(Integer.parseInt(row.get("draw")) - 1), row).at(number(row.get("day"))));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"parameters.csv", "multipliers.csv", "draws.csv", "multiplier-draws.csv"})
+    void whatAFileWasMadeForOpens(String name) {
+        List<String> notices = new ArrayList<>();
+        Saved saved = Fixtures.inputs(null, notices).saved(format(4).resolve(name));
+        assertEquals(Design.Kind.RATE, saved.design().orElseThrow().kind());
+        saved.compareWith(HouseholdTheory.atHsar(Fixtures.SETTING, 0.6));
+        assertContains(String.join(" ", notices), "calibrated for a household attack rate of 0.427");
+    }
+
+    @Test
+    void transmissionOpensWhole() {
+        Path file = format(4).resolve("transmission.csv");
+        List<List<Waning>> plain = List.of(List.of(new Waning("dose1", Map.of())));
+        Curve read = INPUTS.withTransmission(file, plain, Fixtures.THEORY).get(0).get(0).transmission();
+        assertEquals(366, cells(file).size());
+        cells(file).forEach(row -> assertEquals(number(row.get("multiplier")), read.at(number(row.get("day")))));
+    }
+
+    @Test
+    void runsOfTheRecoveredOpenWhole() {
+        Path file = format(4).resolve("runs.csv");
+        ResponseCurve read = INPUTS.response(file, Layout.PLAIN);
+        List<ResponseCurve.Run> runs = new ArrayList<>(read.runs());
+        runs.addAll(read.recovered().orElseThrow().runs());
+        assertEquals(cells(file).size(), runs.size());
+        for (int i = 0; i < runs.size(); i++) {
+            assertEquals(number(cells(file).get(i).get("v")), runs.get(i).v());
+            assertEquals(number(cells(file).get(i).get("ve")), runs.get(i).result(), 1e-12);
         }
     }
 
@@ -147,7 +185,9 @@ class ReleaseTest {
         "2, curves.csv, protection",
         "2, resultant-protection.csv, target",
         "3, curves.csv, protection",
-        "3, resultant-protection.csv, target"
+        "3, resultant-protection.csv, target",
+        "4, curves.csv, protection",
+        "4, resultant-protection.csv, target"
     })
     void curvesByAgeOpenWhole(int version, String name, String column) {
         Path file = format(version).resolve(name);
