@@ -30,6 +30,8 @@ final class OptionList {
                 command.positionalParameters().forEach(argument -> names.add(argument.paramLabel()));
             }
         }
+        // An example in the docs has no command's name, and is not a script of the release.
+        all.remove(CommandSpec.DEFAULT_COMMAND_NAME);
         return all;
     }
 

@@ -147,7 +147,10 @@ class ReleaseTest {
     void transmissionOpensWhole() {
         Path file = format(4).resolve("transmission.csv");
         List<List<Waning>> plain = List.of(List.of(new Waning("dose1", Map.of())));
-        Curve read = INPUTS.withTransmission(file, plain, Fixtures.THEORY).get(0).get(0).transmission();
+        Curve read = INPUTS.withTransmission(file, plain, Fixtures.THEORY)
+                .get(0)
+                .get(0)
+                .transmission();
         assertEquals(366, cells(file).size());
         cells(file).forEach(row -> assertEquals(number(row.get("multiplier")), read.at(number(row.get("day")))));
     }
