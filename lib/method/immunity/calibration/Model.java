@@ -99,15 +99,23 @@ public final class Model {
         return replicates;
     }
 
+    /** V_E, when v is the only protection. */
+    public double effectiveness(double v) {
+        return effectiveness(response, v);
+    }
+
+    private static double effectiveness(Response model, double v) {
+        return v == 0 || v == 1
+                ? v
+                : requireNonNull(model.protection(Multipliers.leaky(v)).get(Outcome.ACQUISITION));
+    }
+
     /** The v that gives an effectiveness under another design, to two decimals. */
     public double perAttempt(double effectiveness, Design design) {
         Response other = requireNonNull(theory, "only our own model has designs")
                 .under(design)
                 .within(ForwardMap.COARSE);
-        UnivariateFunction surplus = v -> (v == 0 || v == 1
-                        ? v
-                        : requireNonNull(other.protection(Multipliers.leaky(v)).get(Outcome.ACQUISITION)))
-                - effectiveness;
+        UnivariateFunction surplus = v -> effectiveness(other, v) - effectiveness;
         // Every design gives much the same v as ours, which is quick to find and saves half the search.
         double near = Math.max(0.01, Math.min(0.99, ExactInversion.perAttempt(response, effectiveness)));
         return new BrentSolver(ForwardMap.COARSE, ForwardMap.COARSE, ForwardMap.COARSE).solve(100, surplus, 0, 1, near);

@@ -1,11 +1,10 @@
 package immunity.calibration;
 
+import static immunity.calibration.Formula.positive;
 import static java.util.Objects.requireNonNull;
 
-import immunity.calibration.internal.LeastSquares;
 import immunity.engine.Sweep;
 import immunity.model.Require;
-import immunity.theory.PairTheory;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -14,9 +13,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
@@ -38,12 +34,7 @@ public final class SweepInversion implements Inversion {
     /** The fitted form has four parameters, and H(1) = 0 says nothing about them. */
     private static final int FEWEST_POINTS = 5;
 
-    private static final double SCAN_STEP = 0.01;
-    private static final double ROUNDING = 1e-9;
-    /** A root is unstable if it would move this many times further than a small change in V_E. */
-    private static final double UNSTABLE = 100;
-
-    private final PairTheory fitted;
+    private final DoubleUnaryOperator fitted;
 
     /** Prepares to invert at infection pressure k, which must lie within the sweep. */
     public SweepInversion(List<Point> sweep, double k) {
@@ -89,60 +80,22 @@ public final class SweepInversion implements Inversion {
 
     @Override
     public double perAttempt(double effectiveness) {
-        return onlyRoot(fitted::hsar, Require.probability("effectiveness", effectiveness));
+        Require.probability("effectiveness", effectiveness);
+        double wanted = (1 - effectiveness) * fitted.applyAsDouble(0);
+        return new BrentSolver(1e-13).solve(1000, v -> fitted.applyAsDouble(v) - wanted, 0, 1);
     }
 
-    /** Solves 1 − H(v)/H(0) = V_E, and applies the paper's three rules until one root is left. */
-    static double onlyRoot(DoubleUnaryOperator hsar, double effectiveness) {
-        double unprotected = hsar.applyAsDouble(0);
-        DoubleUnaryOperator gap = v -> 1 - hsar.applyAsDouble(v) / unprotected - effectiveness;
-        List<Double> roots = roots(gap);
-        roots.removeIf(v -> v < -ROUNDING || v > 1 + ROUNDING);
-        roots.removeIf(v -> hsar.applyAsDouble(v) > unprotected + ROUNDING);
-        if (roots.size() > 1) {
-            double step = LeastSquares.STEP;
-            roots.removeIf(v -> UNSTABLE * Math.abs(gap.applyAsDouble(v + step) - gap.applyAsDouble(v)) < step);
-        }
-        Require.that(
-                roots.size() == 1,
-                "the curve fitted to the sweep gives no single v for V_E = " + Require.brief(effectiveness));
-        return Math.max(0, Math.min(1, roots.get(0)));
+    /** Fits three rates and η_P. They are only a curve's shape, so η_P may exceed 1. */
+    private static DoubleUnaryOperator fit(List<Point> points) {
+        Formula pair =
+                (v, c) -> (1 - c[3]) * race(c[0], v) + c[3] * (race(c[1], v) + (1 - race(c[1], v)) * race(c[2], v));
+        double[] blocked = points.stream().mapToDouble(Point::v).toArray();
+        double[] hsar = points.stream().mapToDouble(Point::hsar).toArray();
+        double[] shape = pair.fit(blocked, hsar, positive(1), positive(1), positive(1), positive(1));
+        return v -> pair.at(v, shape);
     }
 
-    /** Every change of sign for v from −1 to 2. The form's poles, at v above 1, are among them. */
-    private static List<Double> roots(DoubleUnaryOperator function) {
-        List<Double> roots = new ArrayList<>();
-        for (int i = -100; i < 200; i++) {
-            double from = i * SCAN_STEP;
-            double to = (i + 1) * SCAN_STEP;
-            if (function.applyAsDouble(from) == 0) {
-                roots.add(from);
-            } else if (function.applyAsDouble(from) * function.applyAsDouble(to) < 0) {
-                roots.add(new BrentSolver(1e-13).solve(1000, function::applyAsDouble, from, to));
-            }
-        }
-        return roots;
-    }
-
-    /** Fits the three rates and η_P. The two exits from I share a rate, since a sweep cannot tell them apart. */
-    private static PairTheory fit(List<Point> points) {
-        Function<double[], PairTheory> form = x -> {
-            double[] rates = DoubleStream.of(x)
-                    .map(log -> StrictMath.exp(Math.min(log, 30)))
-                    .toArray();
-            return new PairTheory(rates[0], rates[1], rates[2], rates[2], rates[3] / (1 + rates[3]), 0);
-        };
-        double unprotected = Math.min(points.get(0).hsar, 0.999);
-        double logRate = StrictMath.log(unprotected / (1 - unprotected));
-        UnaryOperator<double[]> residuals = x -> {
-            PairTheory curve = form.apply(x);
-            return points.stream()
-                    .mapToDouble(point -> curve.hsar(point.v) - point.hsar)
-                    .toArray();
-        };
-        LeastSquares.Result fit =
-                LeastSquares.minimise(residuals, new double[] {logRate, logRate - 1, logRate - 0.5, 1}, 1e-8);
-        Require.that(fit.converged(), "the fit of the pair formula to the sweep did not converge; use exact inversion");
-        return form.apply(fit.point());
+    private static double race(double attempts, double v) {
+        return attempts * (1 - v) / (attempts * (1 - v) + 1);
     }
 }

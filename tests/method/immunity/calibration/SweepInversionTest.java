@@ -5,6 +5,7 @@ import static immunity.Fixtures.TARGETS;
 import static immunity.Fixtures.THEORY;
 import static immunity.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.engine.HouseholdExperiment;
 import immunity.engine.Sweep;
@@ -13,7 +14,6 @@ import immunity.model.Waning;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -24,13 +24,32 @@ class SweepInversionTest {
     private static final List<SweepInversion.Point> SWEEP = SweepInversion.points(
             Sweep.run(new HouseholdExperiment(SETTING, HouseholdExperiment.HOUSEHOLDS, 5, 2), () -> {}));
 
+    /** An independent fit missed by 0.0101 at most. Holding η_P below 1 misses by 0.015 or more at most of these. */
     @ParameterizedTest
     @ValueSource(doubles = {1, 3, 6.01408, 8, 12, 24, 32})
     void theExactEffectivenessOfItsVIsCloseToTheTarget(double k) {
         Inversion inversion = new SweepInversion(SWEEP, k);
         HouseholdTheory theory = new HouseholdTheory(SETTING.withK(k));
         for (int percent = 0; percent <= 100; percent++) {
-            assertEquals(percent / 100.0, theory.effectiveness(inversion.perAttempt(percent / 100.0)), 0.025);
+            assertEquals(
+                    percent / 100.0,
+                    theory.effectiveness(inversion.perAttempt(percent / 100.0)),
+                    k < 32 ? 0.008 : 0.013);
+        }
+    }
+
+    /** With the noise of --quick. A curve that rose anywhere would make v jump, or run backwards. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void everySmallSweepGivesACurveWithOneRoot(long seed) {
+        List<SweepInversion.Point> small = SweepInversion.points(
+                Sweep.run(new HouseholdExperiment(SETTING, HouseholdExperiment.HOUSEHOLDS / 20, seed, 2), () -> {}));
+        for (double k : Sweep.PRESSURES) {
+            Inversion inversion = new SweepInversion(small, k);
+            for (int percent = 0; percent < 100; percent++) {
+                double step = inversion.perAttempt((percent + 1) / 100.0) - inversion.perAttempt(percent / 100.0);
+                assertTrue(step > 0 && step < 0.15, "k = " + k + ", V_E = " + percent + "%");
+            }
         }
     }
 
@@ -59,22 +78,5 @@ class SweepInversionTest {
     @ValueSource(doubles = {0.99, 32.1})
     void aPressureOutsideTheSweepIsRefusedWithTheRange(double k) {
         assertRefused(() -> new SweepInversion(SWEEP, k), "outside the sweep", "from 1 to 32");
-    }
-
-    @Test
-    void rootsOutsideZeroToOneAreDiscarded() {
-        assertEquals(0.5, SweepInversion.onlyRoot(v -> 1 - v * v, 0.25), 1e-9);
-    }
-
-    @Test
-    void rootsWithMoreInfectionThanNoVaccineAreDiscarded() {
-        assertRefused(() -> SweepInversion.onlyRoot(v -> 1 + v, -0.25), "no single v");
-    }
-
-    /** This H falls through 0.5 at v = 0.25, and creeps back through it at v = 0.9. */
-    @Test
-    void unstableRootsAreDiscarded() {
-        DoubleUnaryOperator hsar = v -> Math.max(1 - 2 * v, 0.5 + 0.001 * (v - 0.9));
-        assertEquals(0.25, SweepInversion.onlyRoot(hsar, 0.5), 1e-9);
     }
 }

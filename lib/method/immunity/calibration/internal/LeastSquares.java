@@ -1,7 +1,9 @@
 package immunity.calibration.internal;
 
+import java.util.Comparator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
@@ -10,6 +12,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.Pair;
 
 /** Levenberg–Marquardt from Commons Math, carried on until it gains nothing more. */
@@ -35,6 +38,20 @@ public final class LeastSquares {
     /** Minimises the sum of squared residuals from a starting point. */
     public static Result minimise(UnaryOperator<double[]> residuals, double[] start, double tolerance) {
         return minimiseNear(point -> residuals, start, tolerance);
+    }
+
+    /** The same from the better half of the starts (±1, ±1, …), since one search can end in a false minimum. */
+    public static Result fromManyStarts(int size, UnaryOperator<double[]> residuals) {
+        return IntStream.range(0, 1 << size)
+                .mapToObj(signs -> IntStream.range(0, size)
+                        .mapToDouble(i -> 1 - 2 * (signs >> i & 1))
+                        .toArray())
+                .map(start -> new Result(start, StatUtils.sumSq(residuals.apply(start)), false))
+                .sorted(Comparator.comparingDouble(Result::cost))
+                .limit(1 << (size - 1))
+                .map(start -> minimise(residuals, start.point, 1e-8))
+                .min(Comparator.comparingDouble(Result::cost))
+                .orElseThrow();
     }
 
     /**

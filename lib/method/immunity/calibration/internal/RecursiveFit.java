@@ -7,7 +7,6 @@ import immunity.model.Waning;
 import immunity.targets.Target;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
@@ -27,7 +26,7 @@ public final class RecursiveFit {
 
     /** Fits a target, given the per-attempt protection v(t) that an inversion found for it. */
     public static Waning of(Target target, Curve v) {
-        return of(target, v, Days.following(List.of(target), Days.STEPS), () -> {
+        return of(target, v, Days.every(target.lastDay()), () -> {
             throw new IllegalArgumentException(
                     "the fit of the curves of " + target.name() + " did not converge; use exact inversion");
         });
