@@ -4,6 +4,7 @@ import immunity.model.Outcome;
 import immunity.model.Require;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The paper's six rules, which turn a baseline into targets.
@@ -66,7 +67,9 @@ public record Rules(List<Shift> shifts, double criticalEarly, double criticalLat
 
     private Target holdSevereMultipliers(Target target) {
         Target result = target;
-        for (Outcome outcome : List.of(Outcome.HOSPITALISATION, Outcome.CRITICAL, Outcome.DEATH)) {
+        for (Outcome outcome : Stream.of(Outcome.HOSPITALISATION, Outcome.CRITICAL, Outcome.DEATH)
+                .filter(target::has)
+                .toList()) {
             Target sofar = result;
             double held = target.ratio(outcome, plateauDay);
             result = sofar.with(
