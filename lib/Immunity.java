@@ -25,6 +25,7 @@
 //SOURCES method/immunity/calibration/EngineCheck.java
 //SOURCES method/immunity/calibration/ExactInversion.java
 //SOURCES method/immunity/calibration/Fit.java
+//SOURCES method/immunity/calibration/Formula.java
 //SOURCES method/immunity/calibration/Inversion.java
 //SOURCES method/immunity/calibration/Judgement.java
 //SOURCES method/immunity/calibration/Model.java
@@ -113,6 +114,7 @@
 //SOURCES io/immunity/cli/Results.java
 //SOURCES io/immunity/cli/Script.java
 //SOURCES io/immunity/cli/TableOptions.java
+//SOURCES io/immunity/cli/TargetOptions.java
 //SOURCES io/immunity/cli/TextTable.java
 //SOURCES io/immunity/cli/Transcript.java
 //SOURCES io/immunity/cli/package-info.java

@@ -25,7 +25,7 @@ public record Design(Kind kind, double coverage, double attackRate) {
         RISK,
         /** The same when infection from outside is rare, as in a test-negative or a Cox study. */
         RATE,
-        /** One attempt each and no spread, as in a challenge study. */
+        /** One attempt each and no spread, as in a challenge study with a very low dose. */
         EXPOSURE;
 
         /** The name used in files and options. */

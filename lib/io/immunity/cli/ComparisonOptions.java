@@ -1,31 +1,31 @@
 package immunity.cli;
 
-import immunity.calibration.Fit;
-import immunity.calibration.Judgement;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import immunity.calibration.Model;
 import immunity.engine.Workers;
 import immunity.model.AgeBand;
-import immunity.model.DailyCurve;
 import immunity.model.Require;
 import immunity.model.Waning;
-import immunity.tables.Evidence;
+import immunity.tables.Inputs;
 import immunity.tables.Saved;
-import immunity.targets.ReportedCurves;
+import immunity.tables.Tables;
+import immunity.tables.internal.results.ClassTables;
 import immunity.targets.Target;
-import immunity.targets.Window;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import tech.tablesaw.api.Table;
 
 /** The options that say which parameters are compared with which targets: the paper's, or those in a user's files. */
-public final class ComparisonOptions {
+public final class ComparisonOptions extends TargetOptions {
     /**
      * What is to be compared.
      *
@@ -33,12 +33,6 @@ public final class ComparisonOptions {
      * @param parameters cut into age bands wherever their targets are
      */
     public record Chosen(HouseholdTheory theory, List<Target> targets, List<Waning> parameters, int lastDay) {}
-
-    @Mixin
-    private final PressureOptions pressure = new PressureOptions();
-
-    @Mixin
-    private final BaselineOptions baseline = new BaselineOptions();
 
     @Mixin
     private final InversionOptions method = new InversionOptions();
@@ -49,70 +43,48 @@ public final class ComparisonOptions {
             description = "Use this parameters.csv or multipliers.csv, and do not fit.")
     private @Nullable Path parametersFile;
 
-    @Option(
-            names = "--targets",
-            paramLabel = "FILE",
-            description = "Use these curves or study estimates as the targets, in place of the paper's.")
-    private @Nullable Path targetsFile;
+    private @Nullable List<Waning> given;
 
-    @Mixin
-    private final EvidenceOptions layout = new EvidenceOptions();
-
-    @Mixin
-    private final MissingOutcomeOptions missing = new MissingOutcomeOptions();
-
-    @Mixin
-    private final DesignOptions design = new DesignOptions();
-
-    @Option(names = "--days", paramLabel = "N", description = "The last day (default: 365, or the last in the files).")
-    private @Nullable Integer days;
-
-    /**
-     * Reads the parameters, or fits them as fitting.java does. For a file of targets, it prints how far the parameters
-     * are from its rows.
-     */
+    /** Reads the parameters and targets. Any that no file gives are made by the library, and not by the chapters. */
     public Chosen read(Script script) {
-        Require.that(parametersFile == null || !method.given(), "--parameters needs no --inversion or --sweep");
-        Require.that(
-                targetsFile != null || layout.layout().isEmpty(), "options for a table's layout need --targets FILE");
-        Require.that(
-                targetsFile == null || !baseline.given(), "--targets takes the place of --baseline; give one of them");
-        Evidence evidence = targetsFile == null
-                ? new Evidence(baseline.targets(script.inputs()), List.of())
-                : script.inputs().evidence(targetsFile, layout.layout(), design.choice());
-        HouseholdTheory theory = pressure.theory(script.inputs()).under(design.design(script, evidence.designs()));
-        Model model = Model.of(theory);
-        Optional<Saved> saved = Optional.ofNullable(parametersFile).map(script.inputs()::saved);
-        List<Waning> given = saved.map(Saved::parameters).orElse(List.of());
-        saved.ifPresent(file -> file.compareWith(theory));
-        int lastDay = lastDay(evidence, given);
-        Fit fit = Fit.of(
-                evidence.reportedCurves(),
-                evidence.reports(),
-                model,
-                lastDay,
-                missing.pooled(),
-                missing.infectionShare(),
-                Fit.Sampling.NONE);
-        fit.notices().forEach(script::notice);
-        fit.warnings().forEach(script::warn);
-        if (!fit.converged()) {
-            script.require(new Judgement(Judgement.Grade.FAIL, "the fit of the targets did not converge."));
+        HouseholdTheory theory = theory(script);
+        Supplier<Table> papers = () -> ClassTables.targets(baseline.targets(script.inputs()));
+        Supplier<Table> fitted = () -> Tables.curves(Workers.map(
+                script.threads(),
+                Tables.classes(super.targets(script, theory, papers)),
+                method.inversion(script, theory)::fit));
+        return compare(script, theory, parameters(script, theory, fitted), targets(script, theory, papers));
+    }
+
+    /** The user's parameters or daily multipliers, or else an earlier script's. */
+    public Table parameters(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
+        if (parametersFile == null) {
+            return earlier.get();
         }
-        if (evidence.reportedCurves().stream().anyMatch(ReportedCurves::hasLimits)) {
-            script.notice("the targets' intervals have no effect here; calibrate carries them into bands");
+        Require.that(!method.given(), "--parameters needs no --inversion or --sweep");
+        Saved saved = script.inputs().saved(parametersFile);
+        saved.compareWith(theory);
+        given = saved.parameters();
+        return Tables.curves(given);
+    }
+
+    /** The targets as they stand, for at least as many days as the {@link #parameters} have. */
+    @Override
+    public Table targets(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
+        return ClassTables.targets(fit(script, theory, earlier, given == null ? 0 : ClassTables.lastDay(given)));
+    }
+
+    /** Pairs the two tables' classes. For a file of targets, it prints how far the parameters are from its rows. */
+    public Chosen compare(Script script, HouseholdTheory theory, Table parameters, Table targets) {
+        List<Target> classes = Tables.classes(targets);
+        // The user has already heard how their own file was read.
+        Saved saved = new Inputs(null, UTF_8, notice -> {}).saved(parameters);
+        List<Waning> pieces = inBandsOf(classes, saved.parameters(), script);
+        int lastDay = classes.get(0).lastDay();
+        if (evidence != null) {
+            script.say("%s", evidence.gap(Model.of(theory), pieces, lastDay));
         }
-        List<Target> targets = fit.targets();
-        List<Waning> parameters = parametersFile == null
-                ? Workers.map(
-                        script.threads(),
-                        model.forAllAges(targets, script.threads()),
-                        method.inversion(script, theory)::fit)
-                : inBandsOf(targets, given, script);
-        if (targetsFile != null) {
-            script.say("%s", evidence.gap(model, parameters, lastDay));
-        }
-        return new Chosen(theory, targets, parameters, lastDay);
+        return new Chosen(theory, classes, pieces, lastDay);
     }
 
     /**
@@ -147,14 +119,5 @@ public final class ComparisonOptions {
             script.notice("there are no parameters for " + unmatched + ", so those targets are not compared");
         }
         return pieces;
-    }
-
-    private int lastDay(Evidence evidence, List<Waning> given) {
-        return days != null
-                ? (int) Require.between("--days", days, 1, Window.LATEST_DAY)
-                : given.stream()
-                        .flatMap(waning -> waning.curves().values().stream())
-                        .mapToInt(curve -> curve instanceof DailyCurve daily ? daily.lastDay() : 0)
-                        .reduce(evidence.lastDay(), Math::max);
     }
 }

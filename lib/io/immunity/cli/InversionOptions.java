@@ -1,18 +1,25 @@
 package immunity.cli;
 
+import static immunity.engine.HouseholdExperiment.HOUSEHOLDS;
+
 import immunity.calibration.ExactInversion;
 import immunity.calibration.Inversion;
 import immunity.calibration.SweepInversion;
-import immunity.engine.HouseholdExperiment;
+import immunity.calibration.SweepInversion.Point;
 import immunity.engine.Sweep;
 import immunity.model.Design;
 import immunity.model.Require;
+import immunity.model.Setting;
 import immunity.model.Structure;
+import immunity.tables.TableBuilder;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import tech.tablesaw.api.Table;
 
 /** The options that choose between the paper's method and the exact one. */
 public final class InversionOptions {
@@ -39,15 +46,41 @@ public final class InversionOptions {
         return method != null || sweep != null;
     }
 
+    /** Whether the exact theory is inverted, as it must be for any design but the paper's. */
+    public boolean isExact(HouseholdTheory theory) {
+        boolean papers = theory.design().equals(Design.HOUSEHOLD);
+        Require.that(
+                papers || (method != Method.PAPER && sweep == null),
+                "the paper's sweep is of the household design; use --inversion exact");
+        Require.that(method != Method.EXACT || sweep == null, "--inversion exact uses no sweep; leave out --sweep");
+        return method == Method.EXACT || !papers;
+    }
+
     /** The chosen inversion. The paper's runs a sweep first, unless it was given one. */
     public Inversion inversion(Script script, HouseholdTheory theory) {
+        Setting setting = theory.setting();
+        return isExact(theory)
+                ? new ExactInversion(theory)
+                : new SweepInversion(
+                        points(script, theory)
+                                .orElseGet(() -> SweepInversion.points(script.sweep(setting, HOUSEHOLDS))),
+                        setting.k());
+    }
+
+    /** The columns k, v and hsar of the user's sweep, or else an earlier script's table. Exact inversion needs neither. */
+    public Table sweep(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
+        TableBuilder rows = new TableBuilder("sweep", "k", "v", "hsar");
+        points(script, theory).ifPresent(all -> all.forEach(one -> rows.row(one.k(), one.v(), one.hsar())));
+        return rows.build().isEmpty() ? earlier.get() : rows.build();
+    }
+
+    /** The points that need no simulation. Whatever is wrong with them, or with the pressure, is refused here. */
+    private Optional<List<Point>> points(Script script, HouseholdTheory theory) {
         double k = theory.setting().k();
-        Require.that(
-                theory.design().equals(Design.HOUSEHOLD) || (method != Method.PAPER && sweep == null),
-                "the paper's sweep is of the household design; use --inversion exact");
-        if (method == Method.EXACT || !theory.design().equals(Design.HOUSEHOLD)) {
-            Require.that(sweep == null, "--inversion exact uses no sweep; leave out --sweep");
-            return new ExactInversion(theory);
+        if (isExact(theory)) {
+            return Optional.of(Sweep.PROTECTIONS.stream()
+                    .map(v -> new Point(k, v, theory.hsar(v)))
+                    .toList());
         }
         if (!theory.setting().disease().structure().equals(Structure.PAPER)) {
             script.notice("the paper's inversion fits its pair formula, which holds only for its own model;"
@@ -55,12 +88,12 @@ public final class InversionOptions {
         }
         if (sweep == null) {
             SweepInversion.requireWithin(Sweep.PRESSURES, k);
-            return new SweepInversion(
-                    SweepInversion.points(script.sweep(theory.setting(), HouseholdExperiment.HOUSEHOLDS)), k);
+            return Optional.empty();
         }
-        List<SweepInversion.Point> points = script.inputs().sweep(sweep);
+        List<Point> points = script.inputs().sweep(sweep);
         try {
-            return new SweepInversion(points, k);
+            new SweepInversion(points, k).perAttempt(0);
+            return Optional.of(points);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(sweep + ": " + e.getMessage(), e);
         }

@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,22 +32,23 @@ import tech.tablesaw.api.Table;
  */
 public final class Results implements AutoCloseable {
     private final Path directory;
-    private final BiConsumer<String, Figure> onFigure;
+    private final Transcript transcript;
     private final Set<String> names = new TreeSet<>();
     private final List<CompletableFuture<Void>> drawing = new ArrayList<>();
     private final Map<String, Figure> figures = new HashMap<>();
     private final Thread cleanUp = new Thread(this::discard);
     private @Nullable Path staging;
+    private @Nullable Map<String, Table> tables;
     private boolean closed;
 
     /** Prepares to write into a directory, which is created when the first file is added. */
     public Results(Path directory) {
-        this(directory, (name, figure) -> {});
+        this(directory, new Transcript());
     }
 
-    /** The same, with a callback that hears of each figure. */
-    Results(Path directory, BiConsumer<String, Figure> onFigure) {
-        this.onFigure = onFigure;
+    /** The same, with a transcript that hears of each figure. */
+    Results(Path directory, Transcript transcript) {
+        this.transcript = transcript;
         Path existing = directory.toAbsolutePath();
         while (!Files.exists(existing) && existing.getParent() != null) {
             existing = existing.getParent();
@@ -81,7 +81,18 @@ public final class Results implements AutoCloseable {
 
     /** Adds {@code name.csv}. */
     public void add(String name, Table table) {
-        write(name + ".csv", CsvWriter.text(table).getBytes(UTF_8));
+        if (tables != null) {
+            tables.put(name + ".csv", table.copy());
+        }
+        if (!transcript.isAside()) {
+            write(name + ".csv", CsvWriter.text(table).getBytes(UTF_8));
+        }
+    }
+
+    /** The tables that have been added since the first call of this, by their files' names. */
+    Map<String, Table> tables() {
+        tables = tables == null ? new HashMap<>() : tables;
+        return tables;
     }
 
     /**
@@ -89,8 +100,11 @@ public final class Results implements AutoCloseable {
      * script's notebook shows the figure under the cell that adds it.
      */
     public void add(String name, Figure figure) {
+        if (transcript.isAside()) {
+            return;
+        }
         figures.put(name, figure);
-        onFigure.accept(name, figure);
+        transcript.show(name, figure);
         drawing.add(CompletableFuture.runAsync(() -> write(name + ".png", figure.png())));
         addText(name + ".svg", figure::svg);
         drawing.add(CompletableFuture.runAsync(() -> addPage(name, figure.html())));
@@ -157,11 +171,6 @@ public final class Results implements AutoCloseable {
     /** Where a file of this run can be read until it is published. */
     public synchronized Path staged(String file) {
         return requireNonNull(staging).resolve(file);
-    }
-
-    /** Whether a file is of this run, so that the user never gave it and need not hear of it. */
-    synchronized boolean isStaged(String file) {
-        return staging != null && file.startsWith(staging.toString());
     }
 
     /** Waits for the figures, moves the files into the directory or one beneath it, and returns their names. */

@@ -84,7 +84,6 @@ public abstract class Script {
             Inputs inputs,
             Results results,
             Transcript transcript,
-
             AtomicBoolean failed,
             Set<String> consulted) {}
 
@@ -105,14 +104,10 @@ public abstract class Script {
             }
             Require.between("--threads", threads, 1, 1024);
             Transcript transcript = new Transcript();
-            try (Results results = new Results(out, transcript::show)) {
+            try (Results results = new Results(out, transcript)) {
                 context = new Context(
                         arguments,
-                        Inputs.telling(data, encoding, notice -> {
-                            if (!results.isStaged(notice.place())) {
-                                transcript.tell(notice);
-                            }
-                        }),
+                        Inputs.telling(data, encoding, transcript::tell),
                         results,
                         transcript,
                         new AtomicBoolean(),
@@ -138,20 +133,31 @@ public abstract class Script {
 
     /** Runs another script as part of this one. It gets these arguments, and those of ours that it understands. */
     protected final void include(Script included, String... args) {
-        CommandLine command = included.commandLine();
+        say("%n=== %s ===", adopt(included, args));
+        included.runCells(List.of(args));
+    }
+
+    /** A table that an earlier script makes. Unless this run has included it, it runs now, and writes no file. */
+    protected final Table tableOf(Script earlier, String file) {
+        if (!results().tables().containsKey(file)) {
+            say("%s comes from running %s.", file, adopt(earlier));
+            transcript().aside(earlier::runOwnCells);
+        }
+        Require.that(results().tables().containsKey(file), "the earlier script no longer makes " + file);
+        return requireNonNull(results().tables().get(file)).copy();
+    }
+
+    /** Makes another script part of this run, and returns its name. */
+    private String adopt(Script other, String... args) {
+        CommandLine command = other.commandLine();
         List<String> all = new ArrayList<>(List.of(args));
         all.addAll(context().arguments.understoodBy(command));
         Context ours = context();
-        included.context = new Context(
-                new Arguments(command.parseArgs(all.toArray(String[]::new))),
-                ours.inputs,
-                ours.results,
-                ours.transcript,
-                ours.failed,
-                ours.consulted);
-        included.isIncluded = true;
-        say("%n=== %s ===", command.getCommandName());
-        included.runCells(List.of(args));
+        Arguments own = new Arguments(command.parseArgs(all.toArray(String[]::new)));
+        other.context = new Context(own, ours.inputs, ours.results, ours.transcript, ours.failed, ours.consulted);
+        other.isIncluded = true;
+        ours.results.tables();
+        return command.getCommandName();
     }
 
     protected final Inputs inputs() {
@@ -218,6 +224,9 @@ public abstract class Script {
     /** Prints a verdict. If it fails, the script carries on but exits with 1. */
     protected final void require(Verdict verdict) {
         say("%s", verdict);
+        if (!verdict.passed() && transcript().isAside()) {
+            warn("in " + getClass().getSimpleName() + ", " + verdict);
+        }
         context().failed.compareAndSet(false, !verdict.passed());
     }
 

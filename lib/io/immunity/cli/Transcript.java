@@ -30,6 +30,7 @@ final class Transcript {
     private final Set<String> notices = ConcurrentHashMap.newKeySet();
     private volatile @Nullable Notebook notebook;
     private volatile boolean quiet;
+    private volatile boolean aside;
 
     /** Runs some cells, with what they show going to this notebook. */
     void into(Notebook own, Runnable cells) {
@@ -51,6 +52,18 @@ final class Transcript {
         } finally {
             quiet = before;
         }
+    }
+
+    /** Runs a script whose tables alone are wanted. Only its notices are heard, and it leaves no file. */
+    void aside(Runnable script) {
+        boolean before = aside;
+        aside = true;
+        quietly(script);
+        aside = before;
+    }
+
+    boolean isAside() {
+        return aside;
     }
 
     void say(String format, Object... values) {
@@ -152,7 +165,7 @@ final class Transcript {
 
     private void record(Shown shown) {
         Notebook current = notebook;
-        if (current != null) {
+        if (current != null && (!aside || (shown instanceof Shown.Text text && text.tone() != Shown.Tone.RESULT))) {
             current.add(shown);
         }
     }

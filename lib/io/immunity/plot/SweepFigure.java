@@ -28,6 +28,7 @@ public final class SweepFigure {
         Figure figure = new Figure(title, 2).key(Mark.CIRCLES, "engine, with 95% interval");
         Panel attack = figure.panel("Attack rate").x(V, 0, 1).y("Household secondary attack rate", 0, 1);
         Panel effect = figure.panel("Effectiveness").x(V, 0, 1).y(EFFECTIVENESS, 0, 1);
+        effect.draw(Mark.DASHED, new Pen("effectiveness = v", Pen.GREY.colour()), v -> v);
         for (double k : Sweep.PRESSURES) {
             Pen pen = Pen.ofPressure(k);
             Table cells = sweep.where(sweep.doubleColumn("k").isEqualTo(k));

@@ -207,6 +207,11 @@ public final class Inputs {
         return new Saved(sources, sources.user(file, Layout.PLAIN));
     }
 
+    /** The same in a Tablesaw table. */
+    public Saved saved(Table table) {
+        return new Saved(sources, sources.user(table, Layout.PLAIN));
+    }
+
     /** The classes in a {@code parameters.csv} or a {@code multipliers.csv}. */
     public List<Waning> parameters(Path file) {
         return saved(file).parameters();

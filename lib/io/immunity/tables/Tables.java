@@ -17,6 +17,7 @@ import immunity.model.Waning;
 import immunity.tables.internal.results.ClassTables;
 import immunity.tables.internal.results.MadeFor;
 import immunity.tables.internal.results.PaperTables;
+import immunity.tables.internal.results.ResultFiles;
 import immunity.targets.Study;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
@@ -69,6 +70,16 @@ public final class Tables {
     /** {@code targets.csv}. The two lists hold the same classes in the same order. */
     public static Table targets(List<Target> baseline, List<Target> targets) {
         return PaperTables.targets(baseline, targets);
+    }
+
+    /** The classes in a table of targets that has a row for each day. */
+    public static List<Target> classes(Table targets) {
+        return ResultFiles.targets(targets);
+    }
+
+    /** The columns L, k and T if every curve is a {@link Logistic}, and otherwise a multiplier for each day. */
+    public static Table curves(List<Waning> parameters) {
+        return ClassTables.curves(parameters);
     }
 
     /** A sweep table, beside a theory that maps (k, v) to an attack rate. */

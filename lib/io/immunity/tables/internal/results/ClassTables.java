@@ -5,6 +5,8 @@ import immunity.calibration.Realised;
 import immunity.calibration.internal.studies.Predicted;
 import immunity.engine.Estimate;
 import immunity.model.AgeBand;
+import immunity.model.Curve;
+import immunity.model.DailyCurve;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Require;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -59,6 +62,36 @@ public final class ClassTables {
                         parameters.get(i).curve(outcome).at(day),
                         targets.get(i).isExtrapolated(outcome, day)));
         return table.build();
+    }
+
+    public static Table curves(List<Waning> parameters) {
+        if (each(parameters).allMatch(Logistic.class::isInstance)) {
+            return parameters(parameters);
+        }
+        ClassRows table = new ClassRows("multipliers", "day", "multiplier");
+        eachDay(parameters.size(), i -> lastDay(parameters), (i, outcome, day) -> {
+            Waning one = parameters.get(i);
+            table.add(
+                    one.immunity(), one.ages(), outcome, day, one.curve(outcome).at(day));
+        });
+        return table.build();
+    }
+
+    /** The last day of any daily curve, or else 0. */
+    public static int lastDay(List<Waning> parameters) {
+        return each(parameters)
+                .mapToInt(curve -> curve instanceof DailyCurve daily ? daily.lastDay() : 0)
+                .reduce(0, Math::max);
+    }
+
+    private static Stream<Curve> each(List<Waning> parameters) {
+        return parameters.stream().flatMap(waning -> waning.curves().values().stream());
+    }
+
+    public static Table targets(List<Target> targets) {
+        Stream<Shown> asked =
+                targets.stream().map(one -> new Shown(one.immunity(), one.ages(), one.lastDay(), one::at, one));
+        return protection(asked.toList()).removeColumns("realised").setName("targets");
     }
 
     /** What one class and band shows on each day up to the last, and what it should show if anything says. */

@@ -4,10 +4,12 @@ import immunity.calibration.SweepInversion;
 import immunity.calibration.internal.Findings;
 import immunity.model.AgeBand;
 import immunity.model.Curve;
+import immunity.model.DailyCurve;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Waning;
+import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
@@ -15,6 +17,7 @@ import immunity.sheets.Unique;
 import immunity.tables.internal.Ages;
 import immunity.tables.internal.Labels;
 import immunity.tables.internal.Points;
+import immunity.targets.Target;
 import immunity.targets.Window;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -28,7 +31,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.NumericColumn;
+import tech.tablesaw.api.Table;
 
 /** Reads back what the scripts write: parameters, multipliers, draws and sweeps. */
 public final class ResultFiles {
@@ -71,6 +79,44 @@ public final class ResultFiles {
                 Unique<String, Curve>::new,
                 only -> only.values().get(0),
                 (row, only) -> only.put(row, "", new Logistic(row.number("L"), row.number("k"), row.number("T"))));
+    }
+
+    /** A script's own table of targets, as it stands: nothing is put in order or filled in. */
+    public static List<Target> targets(Table table) {
+        String[] keys = table.containsColumn("age") ? new String[] {"immunity", "age"} : new String[] {"immunity"};
+        Table given = table.dropWhere(table.doubleColumn("target").isMissing());
+        int lastDay = (int) given.intColumn("day").max();
+        return given.splitOn(keys).asTableList().stream()
+                .map(rows -> target(rows, lastDay))
+                .toList();
+    }
+
+    private static Target target(Table rows, int lastDay) {
+        String immunity = rows.getString(0, "immunity");
+        Map<Outcome, DailyCurve> curves = new EnumMap<>(Outcome.class);
+        Map<Outcome, Window> observed = new EnumMap<>(Outcome.class);
+        for (Table own : rows.splitOn("outcome").asTableList()) {
+            Outcome outcome = Names.choose("outcome", own.getString(0, "outcome"), Outcome.ALL);
+            IntColumn days = own.intColumn("day");
+            DoubleColumn values = own.doubleColumn("target");
+            Require.that(
+                    days.asList()
+                                    .equals(IntStream.rangeClosed(0, lastDay)
+                                            .boxed()
+                                            .toList())
+                            && values.min() >= 0
+                            && values.max() <= 1,
+                    immunity + " " + outcome + " needs one target, from 0 to 1, for each day in turn");
+            curves.put(outcome, new DailyCurve(values.asDoubleArray()));
+            if (own.containsColumn("extrapolated")) {
+                NumericColumn<Integer> seen =
+                        days.where(own.stringColumn("extrapolated").isEqualTo("false"));
+                observed.put(outcome, seen.isEmpty() ? new Window(0.5, 0.5) : new Window(seen.min(), seen.max()));
+            }
+        }
+        String ages = rows.containsColumn("age") ? rows.getString(0, "age") : "0+";
+        return new Target(
+                immunity, curves, observed, lastDay, Labels.findBand(ages).orElseThrow());
     }
 
     public static List<SweepInversion.Point> sweep(Source source) {

@@ -1,0 +1,96 @@
+package immunity.cli;
+
+import immunity.calibration.Fit;
+import immunity.calibration.Judgement;
+import immunity.calibration.Model;
+import immunity.model.Require;
+import immunity.tables.Evidence;
+import immunity.tables.Tables;
+import immunity.tables.internal.results.ClassTables;
+import immunity.targets.ReportedCurves;
+import immunity.targets.Target;
+import immunity.targets.Window;
+import immunity.theory.HouseholdTheory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import tech.tablesaw.api.Table;
+
+/** The options that say which targets a model should show, to which kind of study, and at which pressure. */
+public class TargetOptions {
+    @Mixin
+    private final PressureOptions pressure = new PressureOptions();
+
+    @Mixin
+    final BaselineOptions baseline = new BaselineOptions();
+
+    @Option(
+            names = "--targets",
+            paramLabel = "FILE",
+            description = "Use these curves or study estimates as the targets, in place of the paper's.")
+    @Nullable
+    Path targetsFile;
+
+    @Mixin
+    private final EvidenceOptions layout = new EvidenceOptions();
+
+    @Mixin
+    private final MissingOutcomeOptions missing = new MissingOutcomeOptions();
+
+    @Mixin
+    private final DesignOptions design = new DesignOptions();
+
+    @Option(names = "--days", paramLabel = "N", description = "The last day (default: 365, or the last in the files).")
+    private @Nullable Integer days;
+
+    @Nullable
+    Evidence evidence;
+
+    /** The exact theory at the chosen pressure, under the design that the options or the targets name. */
+    public final HouseholdTheory theory(Script script) {
+        Require.that(
+                targetsFile != null || layout.layout().isEmpty(), "options for a table's layout need --targets FILE");
+        Require.that(
+                targetsFile == null || !baseline.given(), "--targets takes the place of --baseline; give one of them");
+        evidence = targetsFile == null ? null : script.inputs().evidence(targetsFile, layout.layout(), design.choice());
+        return pressure.theory(script.inputs())
+                .under(design.design(script, evidence == null ? Set.of(Optional.empty()) : evidence.designs()));
+    }
+
+    /**
+     * The targets to invert, in order of class, outcome and day: the user's, which {@link #theory} reads, or else an
+     * earlier script's. Each age band's are restated as if everybody had its multipliers.
+     */
+    public Table targets(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
+        return ClassTables.targets(Model.of(theory).forAllAges(fit(script, theory, earlier, 0), script.threads()));
+    }
+
+    /** Unless {@code --days} says otherwise, they run to this day at least. */
+    final List<Target> fit(Script script, HouseholdTheory theory, Supplier<Table> earlier, int atLeast) {
+        Evidence given = evidence != null ? evidence : new Evidence(Tables.classes(earlier.get()), List.of());
+        Fit fit = Fit.of(
+                given.reportedCurves(),
+                given.reports(),
+                Model.of(theory),
+                days == null
+                        ? Math.max(given.lastDay(), atLeast)
+                        : (int) Require.between("--days", days, 1, Window.LATEST_DAY),
+                missing.pooled(),
+                missing.infectionShare(),
+                Fit.Sampling.NONE);
+        fit.notices().forEach(script::notice);
+        fit.warnings().forEach(script::warn);
+        if (!fit.converged()) {
+            script.require(new Judgement(Judgement.Grade.FAIL, "the fit of the targets did not converge."));
+        }
+        if (given.reportedCurves().stream().anyMatch(ReportedCurves::hasLimits)) {
+            script.notice("the targets' intervals have no effect here; calibrate carries them into bands");
+        }
+        return fit.targets();
+    }
+}
