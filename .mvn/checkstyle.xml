@@ -7,6 +7,11 @@
   <module name="LineLength">
     <property name="max" value="120"/>
   </module>
+  <!-- A chapter is one method of prose and cells. ChaptersTest limits the length of its file instead. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="MethodLength"/>
+    <property name="files" value="(target-construction|full-household-sweep|fitting|resultant-protection)\.java$"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <!-- A script opens on its question, in a comment, and keeps its imports short. -->

@@ -1,7 +1,9 @@
-//SOURCES ../lib/Setup.java
+//SOURCES ../lib/Setup.java target-construction.java full-household-sweep.java
 //FILES fitting.java
+//MAIN Fitting
 
-import static immunity.model.Outcome.ACQUISITION;
+import static immunity.calibration.Formula.*;
+import static java.lang.StrictMath.*;
 
 import immunity.calibration.*;
 import immunity.cli.*;
@@ -11,99 +13,156 @@ import immunity.plot.*;
 import immunity.tables.*;
 import immunity.targets.*;
 import immunity.theory.*;
-import java.util.List;
-import picocli.CommandLine.*;
+import java.util.*;
+import java.util.function.*;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import tech.tablesaw.api.*;
 
 @Command(
         name = "fitting",
-        description = "Invert effectiveness to protection per attempt, and fit the 45 logistic curves.",
+        description = "Invert effectiveness to protection per attempt, and fit a curve to each multiplier.",
         footer = "  jbang scripts/fitting.java --k 12 --sweep figures/household-sweep.csv --out results/k12")
+@SuppressWarnings("auxiliaryclass") // A script's file name has hyphens, so it cannot be that of its class.
 class Fitting extends Script {
     @Override
     protected void run() {
         // # 5. Which parameters make the model show the targets?
         //
-        // [Chapter 2](target-construction.html) gave targets $V_Y(t)$: the protection from each outcome $Y$ that a
-        // study should see on day $t$. The model takes multipliers $f_Y(t)$ on the chance of each outcome, and we now
-        // find them. The answer depends on the infection pressure $k$, which scales the attempts that a case makes. By
-        // default we take the $k$ at which 42.7% of unprotected household contacts are infected, as with Omicron.
-        HouseholdTheory theory = pressure.theory(inputs());
+        // [Chapter 2](target-construction.html) gave **targets** $V_Y(t)$: the protection from each outcome $Y$ that a
+        // study should see, $t$ days after immunity peaks. The model takes **multipliers** $f_Y(t)$ on the chance of
+        // each outcome, and we now find them. [Chapter 4](full-household-sweep.html) gave a **sweep**: the share $H$ of
+        // a case's housemates who are infected (`hsar`) if they block each attempt with probability $v$, at six
+        // *pressures* $k$, which scale the attempts. Both chapters run now, unless `--targets` or `--sweep` is a file.
+        HouseholdTheory theory = options.theory(this);
         double k = theory.setting().k();
         say("Infection pressure k = %.5f: an attack rate of %.3f without immunity.", k, theory.hsar(0));
-        List<Target> targets = baseline.targets(inputs());
-        Table wanted = Tables.targets(targets, targets).rejectColumns("baseline");
-        show("Some targets", wanted.where(wanted.intColumn("day").isEqualTo(0)).first(10));
+        Table targets = options.targets(this, theory, () -> tableOf(new TargetConstruction(), "targets.csv"));
+        Table sweep = method.sweep(this, theory, () -> tableOf(new FullHouseholdSweep(), "household-sweep.csv"));
 
-        // ## Step 1: what each multiplier should be, day by day
+        // ## Step 1: interpolate the sweep to our pressure
         //
-        // **Acquisition** (E) is tested at every attempt, so run the sweep of [chapter 4](full-household-sweep.html)
-        // and read it backwards. It gives the attack rate $H(v)$ among contacts who block each attempt with probability
-        // $v$, but only at eleven noisy points. Interpolate those to our $k$. Join them by fitting the formula for
-        // pairs from [chapter 3](hsize2-validation.html), with its three rates and its share with symptoms left free.
-        // For each day, find the $v$ that solves $1 - H(v) / H(0) = V_E(t)$. Then $f_E = 1 - v$.
+        // By default that is Omicron's. Between the two nearest pressures, take $\ln H$ to be a line in $\ln k$.
+        DoubleColumn swept = sweep.doubleColumn("k");
+        double below = swept.where(swept.isLessThanOrEqualTo(k)).max();
+        double above = swept.where(swept.isGreaterThanOrEqualTo(k)).min();
+        double w = above == below ? 0 : log(k / below) / log(above / below);
+        Table high = Tables.at(sweep, "k", above).selectColumns("v", "hsar");
+        high.column("hsar").setName("high");
+        Table both = Tables.at(sweep, "k", below).joinOn("v").with(high).join().sortOn("v");
+        DoubleColumn fromBelow = both.doubleColumn("hsar").map(h -> pow(h, 1 - w));
+        DoubleColumn hsar = fromBelow.multiply(both.doubleColumn("high").map(h -> pow(h, w)));
+
+        // ## Step 2: draw a curve through the points
         //
-        // **Each later outcome** is decided once in an infection. Its relative risk is that of the outcome $X$ before
-        // it, times its own multiplier, so no simulation is needed:
+        // Borrow $H(v)$ for pairs from [chapter 3](hsize2-validation.html): `p` is the chance of infection in each of
+        // three stays, and `c` holds their mean attempts and the share with symptoms. Least squares finds `c`. Here it
+        // is only a curve's shape, so that share may exceed 1. Protection from acquisition is $V_E = 1 - H(v) / H(0)$.
+        Formula pairs = (v, c) -> {
+            double[] p = Arrays.stream(c).map(a -> 1 - 1 / (1 + a * (1 - v))).toArray();
+            return (1 - c[3]) * p[0] + c[3] * (p[1] + (1 - p[1]) * p[2]);
+        };
+        double[] blocked = both.doubleColumn("v").asDoubleArray();
+        double[] shape = pairs.fit(blocked, hsar.asDoubleArray(), positive(1), positive(1), positive(1), positive(1));
+        boolean exact = method.isExact(theory); // Under --inversion exact, the exact theory is the curve.
+        DoubleUnaryOperator truth = Model.of(theory)::effectiveness;
+        DoubleUnaryOperator shows = exact ? truth : v -> 1 - pairs.at(v, shape) / pairs.at(0, shape);
+
+        // ## Step 3: read it backwards
         //
-        // $$f_Y(t) = \frac{1 - V_Y(t)}{1 - V_X(t)}$$
-        Inversion inversion = method.inversion(this, theory);
-        TableBuilder rows = new TableBuilder("inversion", "immunity", "day", "target", "v", "ve_exact");
-        DoubleColumn needed = DoubleColumn.create("needed");
-        for (Target target : targets) {
-            Curve v = inversion.perAttempt(target);
-            for (int t = 0; t <= Curve.LAST_DAY; t++) {
-                rows.row(target.immunity(), t, target.at(ACQUISITION, t), v.at(t), theory.effectiveness(v.at(t)));
-            }
-            for (Outcome y : Outcome.ALL) {
-                for (int t = 0; t <= Curve.LAST_DAY; t++) {
-                    needed.append(y == ACQUISITION ? 1 - v.at(t) : target.ratio(y, t));
-                }
-            }
-        }
-        Table inverted = rows.build();
+        // For each class and day, find the $v$ from 0 to 1 at which the curve meets the target $V_E$.
+        Table inverted = Tables.where(targets, "outcome", "acquisition").rejectColumns("outcome", "extrapolated");
+        DoubleColumn goal = inverted.doubleColumn("target");
+        DoubleColumn roots = goal.map(ve -> new BrentSolver(1e-13).solve(999, v -> shows.applyAsDouble(v) - ve, 0, 1));
+        inverted.addColumns(roots.setName("v"), roots.map(truth::applyAsDouble).setName("ve_exact"));
         results().add("inversion", inverted);
-        Table start = inverted.where(inverted.intColumn("day").isEqualTo(0));
-        show("Day 0: each target V_E, the v that it needs, and the V_E that this v gives in exact theory", start);
+        show("Day 0: each target, its v, and the V_E of that v in exact theory", Tables.at(inverted, "day", 0));
+        DoubleColumn fromHalf = goal.subtract(0.5).abs();
+        int one = fromHalf.indexOf(fromHalf.min());
+        double[] across = {0, roots.get(one), roots.get(one)};
+        double[] down = {goal.get(one), goal.get(one), 0};
+        double[] seen = hsar.map(h -> 1 - h / hsar.get(0)).asDoubleArray();
+        Figure reading = new Figure("Reading the sweep backwards", 1).caption(STAND_INS);
+        Panel panel = reading.panel("").x(SweepFigure.V, 0, 1).y(SweepFigure.EFFECTIVENESS, 0, 1);
+        panel.draw(Mark.LINE, Pen.numbered(0, exact ? "exact theory" : "fitted curve"), shows)
+                .draw(Mark.CIRCLES, Pen.numbered(2, exact ? "its points" : "sweep, at our k"), blocked, seen)
+                .draw(Mark.DASHED, Pen.numbered(6, "one target, and its v"), across, down);
+        results().add("inversion", reading);
 
-        // ## Step 2: three numbers for each curve
+        // ## Step 4: take ratios for the later outcomes
         //
-        // A simulator wants a formula, so each multiplier gets a logistic curve. It rises to a height $L$, is half-way
-        // there on day $T$, and has the steepness $k_Y$. That is the column `k`, and is not the infection pressure.
+        // Acquisition needs $f_E = 1 - v$. Symptoms, hospital, critical care and death are each decided once in an
+        // infection, so need no simulation. If $X$ is the outcome before $Y$, then $f_Y = (1 - V_Y) / (1 - V_X)$.
+        // The rows run by class, outcome and day, so $X$ is `days` rows up. An outcome with no target gets $f_Y = 1$.
+        int days = targets.intColumn("day").countUnique();
+        var first = targets.stringColumn("outcome").isEqualTo("acquisition");
+        DoubleColumn risk = targets.doubleColumn("target").map(protection -> 1 - protection);
+        risk.isMissing().forEach(row -> risk.set(row, risk.get(row - days)));
+        DoubleColumn before = risk.lag(days).set(first, 1.0).setName("before");
+        DoubleColumn needed = risk.divide(before).set(before.isEqualTo(0), 1.0);
+        Iterator<Double> v = roots.iterator();
+        first.forEach(row -> needed.set(row, 1 - v.next()));
+        double crossing = risk.subtract(before).max();
+        if (crossing > 5e-4) {
+            warn("targets are out of order by up to " + Require.brief(crossing) + ", so those ratios are cut to 1");
+        }
+        targets.addColumns(before, needed.map(f -> min(1, f)).setName("needed"));
+
+        // ## Step 5: sum up each multiplier in a formula
         //
-        // $$f_Y(t) = \frac{L}{1 + e^{-k_Y (t - T)}}$$
-        //
-        // Each is fitted alone, by least squares: $f_E$ to $1 - v$, and each later one to bring $1 - f_Y (1 - V_X)$
-        // closest to $V_Y$. (With `--inversion exact`, $v$ is from the exact theory and the five are refined together.)
-        List<Waning> fitted = Workers.map(threads(), targets, inversion::fit);
-        Table parameters = Tables.parameters(fitted);
+        // The paper's is the logistic, $f(t) = L / (1 + e^{-k_Y (t - T)})$. It rises to $L$, is half-way on day $T$,
+        // and has the steepness $k_Y$, which is not the pressure. Least squares is told that $L$ is a share, and the
+        // rough sizes of the others. It weights each day by $1 - V_X$, the risk on which the multiplier acts.
+        Formula family = (t, c) -> c[0] / (1 + exp(-c[1] * (t - c[2])));
+        DoubleUnaryOperator[] unknowns = {share(), about(4.0 / days), about(days / 4.0)};
+        Function<Table, Curve> fit = rows -> {
+            DoubleColumn f = rows.doubleColumn("needed");
+            DoubleColumn weight = rows.doubleColumn("before");
+            Formula weighted = (day, c) -> family.at(day, c) * weight.getDouble((int) day);
+            double[] t = rows.intColumn("day").asDoubleArray();
+            return f.range() < 1e-9
+                    ? Logistic.flat(f.max())
+                    : family.curve(weighted.fit(t, f.multiply(weight).asDoubleArray(), unknowns), days - 1);
+        };
+        List<Target> classes = Tables.classes(targets);
+        List<Waning> fitted = Workers.map(threads(), classes, own -> {
+            Function<Outcome, Table> rows = y -> Tables.curve(targets, own.immunity(), own.ages(), y);
+            return exact // The library then fits five logistics together.
+                    ? Calibration.logistic(own, theory)
+                    : new Waning(own.immunity(), Outcome.each(rows.andThen(fit)), own.ages());
+        });
+        Table parameters = Tables.curves(fitted);
         results().add("parameters", Tables.madeFor(parameters, theory));
-        show("The first two classes. A constant is written with k = 1 and T = -100.", parameters.first(10));
-
-        // Draw the fitted curves over the daily values. Death has the same target as critical care, so $f_D = 1$.
-        Table daily = Tables.multipliers(fitted, targets).addColumns(needed);
-        Figure figure = new CurveFigure("The fitted multipliers", daily, y -> "Multiplier f_" + y.state())
-                .line(Mark.DASHED, "needed", "needed, from step 1")
-                .line(Mark.LINE, "multiplier", "fitted logistic")
+        show("The start of parameters.csv. A constant has k = 1 and T = -100.", parameters.first(10));
+        targets.addColumns(Tables.multipliers(fitted, classes).column("multiplier"));
+        Figure figure = new CurveFigure("The fitted multipliers", targets, y -> "Multiplier f_" + y.state())
+                .line(Mark.DASHED, "needed", "needed, from step 4")
+                .line(Mark.LINE, "multiplier", "fitted formula")
                 .withCaption("A multiplier of 1 is no protection. Curves that classes share overlap. " + STAND_INS);
         results().add("fitting", figure);
 
         // ## What we found
         //
-        // By default, the model must be given more protection per attempt than the effectiveness that it is to show.
-        // [Chapter 6](resultant-protection.html) puts the curves into it, and sees whether they work.
-        DoubleColumn target = inverted.doubleColumn("target");
-        DoubleColumn excess = inverted.doubleColumn("v").subtract(target);
-        double gap = inverted.doubleColumn("ve_exact").subtract(target).abs().max();
+        // By default, $v$ must exceed $V_E$. [Chapter 6](resultant-protection.html) sees whether the curves work.
+        DoubleColumn excess = roots.subtract(goal);
+        double gap = inverted.doubleColumn("ve_exact").subtract(goal).abs().max();
         say("%nOver all classes and days, v minus its target runs from %.3f to %.3f.", excess.min(), excess.max());
         say("Largest gap between a target and the exact V_E of its v: %.4f", gap);
+
+        // ## An edit to try
+        //
+        // **Fit another family.** In `scripts/fitting.java`, replace step 5's first two lines with a straight line:
+        // ```java
+        // Formula family = (t, c) -> min(1, c[0] + c[1] * t);
+        // DoubleUnaryOperator[] unknowns = {share(), about(0.001)};
+        // ```
+        // Run `./jbang scripts/resultant-protection.java --out results/edited`. This chapter now hands on a multiplier
+        // for each day, since $L$, $k_Y$ and $T$ no longer apply. The largest gap in Figure 5 goes from 0.04 to 0.14.
     }
 
     @Mixin
-    private final PressureOptions pressure = new PressureOptions();
-
-    @Mixin
-    private final BaselineOptions baseline = new BaselineOptions();
+    private final TargetOptions options = new TargetOptions();
 
     @Mixin
     private final InversionOptions method = new InversionOptions();

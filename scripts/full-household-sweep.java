@@ -32,9 +32,7 @@ class FullHouseholdSweep extends Script {
         // In each household one *index case*, who has no immunity, is infected. Each other member is a *contact*, who
         // blocks each attempt at infection with probability $v$. The infection pressure $k$ scales how many attempts a
         // case makes, and these are shared out among the housemates. The **attack rate** $H(v)$ is the share of all
-        // contacts who are infected in the end, and the effectiveness that a study would report is
-        //
-        // $$V_E = 1 - \frac{H(v)}{H(0)}$$
+        // contacts who are infected in the end.
         //
         // Infection can now pass along chains, from one contact to the next, so the formula for pairs no longer holds.
         // The paper turns to simulation, and *sweeps* the engine over six values of $k$ and eleven of $v$.
@@ -42,10 +40,22 @@ class FullHouseholdSweep extends Script {
 
         // We can also do without simulation. Who is infected in the end does not depend on *when* attempts are made, so
         // we may let the cases act one at a time, and add up the chances of every chain. That is our **exact theory**.
-        // It is no part of the paper's method, but it gives us something to test each step against. In the table,
-        // `hsar` is $H$, and `ve` is $V_E$, with its 95% interval.
+        // It is no part of the paper's method, but it gives us something to test each step against.
         DoubleBinaryOperator theory = (k, v) -> new HouseholdTheory(setting.withK(k)).hsar(v);
         Table table = Tables.sweep(sweep, theory);
+
+        // In that table, `hsar` (household secondary attack rate) is $H$. A study compares it with the attack rate of
+        // contacts who have no protection, at the same pressure, and reports the effectiveness `ve`:
+        //
+        // $$V_E = 1 - \frac{H(v)}{H(0)}$$
+        //
+        // The library supplies the 95% intervals, which need each household's count. Chapter 5 takes this table.
+        Table unprotected = Tables.at(table, "v", 0);
+        for (Row row : table) {
+            Row control = Tables.at(unprotected, "k", row.getDouble("k")).row(0);
+            row.setDouble("ve", 1 - row.getDouble("hsar") / control.getDouble("hsar"));
+            row.setDouble("ve_theory", 1 - row.getDouble("hsar_theory") / control.getDouble("hsar_theory"));
+        }
         results().add("household-sweep", table);
         Table half = table.where(table.doubleColumn("v").isEqualTo(0.5))
                 .selectColumns("k", "hsar", "hsar_theory", "ve", "ve_low", "ve_high", "ve_theory");
@@ -58,6 +68,22 @@ class FullHouseholdSweep extends Script {
                 .caption("Each circle is " + sweep.outbreaksPerCell() + " outbreaks, and its interval treats the"
                         + " household as the unit. " + STAND_INS);
         results().add("fig4-households", figure);
+
+        // ## Larger households have lower attack rates
+        //
+        // That may surprise you, since they have more chains. The cause is **frequency dependence**: a case makes the
+        // same number of attempts in any household, so each of $n$ housemates meets only $1 / n$ of them. Under
+        // *density
+        // dependence* each would meet them all, and the attack rate would rise with size.
+        Structure own = setting.disease().structure();
+        Disease dense = setting.disease().with(new Structure(0, own.infectiousShape(), own.infectiousnessSd()));
+        TableBuilder bySize = new TableBuilder("by size", "size", "hsar", "hsar_if_density_dependent");
+        for (int size = 2; size <= 8; size++) {
+            Setting alike = setting.withSize(size).withK(4);
+            double shared = new HouseholdTheory(alike).hsar(0);
+            bySize.row(size, shared, new HouseholdTheory(alike.withDisease(dense)).hsar(0));
+        }
+        show("The exact attack rate by household size, at k = 4 and v = 0", bySize.build());
 
         // ## How sure are the circles?
         //

@@ -1,13 +1,15 @@
 //SOURCES ../lib/Setup.java
 //FILES hsize2-validation.java
 
+import static immunity.model.Transition.*;
+
 import immunity.cli.*;
 import immunity.engine.*;
 import immunity.model.*;
 import immunity.plot.*;
 import immunity.tables.*;
 import immunity.theory.*;
-import java.util.function.DoubleBinaryOperator;
+import java.util.function.*;
 import picocli.CommandLine.*;
 import tech.tablesaw.api.Table;
 
@@ -37,25 +39,40 @@ class Hsize2Validation extends Script {
         //
         // $$p_X = \frac{\beta_X (1 - v)}{\beta_X (1 - v) + \alpha_X}$$
         //
+        // A stay is named by the move that ends it, such as `A_TO_R`.
+        Disease disease = pairs.disease();
+        Function<Transition, DoubleBinaryOperator> p = stay -> (k, v) -> {
+            double beta = k * disease.attemptRate(stay.from());
+            double alpha = 1 / disease.meanDays(stay);
+            return beta * (1 - v) / (beta * (1 - v) + alpha);
+        };
+
         // A share $\eta_P$ of cases get symptoms, and have two stays: before symptoms (P) and with them (I). The rest
-        // have one (A). The stay in I ends in hospital or recovery, at different rates, so $p_I$ is a mean of both.
+        // have one (A), and recover (R). A share $\eta_H$ of the stays in I end in hospital, and those have another
+        // length, so $p_I$ is a mean of two races.
         //
         // $$H(v) = (1 - \eta_P) p_A + \eta_P (p_P + (1 - p_P) p_I)$$
-        boolean byHand = pairs.disease().structure().isMemoryless();
-        if (byHand) {
-            TableBuilder races = new TableBuilder("races", "k", "p_A", "p_P", "p_I", "H(0)", "H(0.5)");
-            for (double k : Sweep.PRESSURES) {
-                PairTheory pair = PairTheory.of(pairs.withK(k));
-                double a = pair.infectsWhileAsymptomatic(0);
-                double p = pair.infectsWhilePresymptomatic(0);
-                races.row(k, a, p, pair.infectsWhileSymptomatic(0), pair.hsar(0), pair.hsar(0.5));
-            }
-            show("The races at v = 0, and the attack rate without and with protection", races.build());
-        } else {
+        Mix people = pairs.households().sizes().get(0).mix();
+        double etaP = people.progression(Outcome.SYMPTOMS);
+        double etaH = people.progression(Outcome.HOSPITALISATION);
+        DoubleBinaryOperator formula = (k, v) -> {
+            double pA = p.apply(A_TO_R).applyAsDouble(k, v);
+            double pP = p.apply(P_TO_I).applyAsDouble(k, v);
+            double toHospital = p.apply(I_TO_H).applyAsDouble(k, v);
+            double pI = etaH * toHospital + (1 - etaH) * p.apply(I_TO_R).applyAsDouble(k, v);
+            return (1 - etaP) * pA + etaP * (pP + (1 - pP) * pI);
+        };
+
+        // The race needs stays that can end at any moment, and cases who are alike. The options can ask for another
+        // model, and then the library's exact theory stands in.
+        boolean byHand = disease.structure().isMemoryless();
+        if (!byHand) {
             notice("the paper's pair formulas hold only for its own model, so the exact theory takes their place");
         }
-        DoubleBinaryOperator theory =
-                (k, v) -> byHand ? PairTheory.of(pairs.withK(k)).hsar(v) : new HouseholdTheory(pairs.withK(k)).hsar(v);
+        DoubleBinaryOperator theory = byHand ? formula : (k, v) -> new HouseholdTheory(pairs.withK(k)).hsar(v);
+        TableBuilder rates = new TableBuilder("rates", "k", "H(0)", "H(0.5)");
+        Sweep.PRESSURES.forEach(k -> rates.row(k, theory.applyAsDouble(k, 0), theory.applyAsDouble(k, 0.5)));
+        show("The attack rate, without and with protection", rates.build());
 
         // Only the product $k (1 - v)$ matters, so $v = 0.5$ acts just like halving $k$. When attempts are rare, that
         // nearly halves the risk. When they are many, half as many are still enough, and the risk hardly falls.
@@ -64,7 +81,7 @@ class Hsize2Validation extends Script {
         //
         // The *engine* is our simulator, which plays out every attempt. A *sweep* runs it for six values of $k$ and
         // eleven of $v$. In the table, `hsar` (household secondary attack rate) is $H$, and `ve` is $V_E$, with its 95%
-        // interval. The last line passes the engine if chance can explain all 66 of its gaps from the formula.
+        // interval. The last line passes the engine if chance can explain all 66 of its gaps from our `formula`.
         Sweep sweep = sweep(pairs, HouseholdExperiment.PAIRS);
         Table table = Tables.sweep(sweep, theory);
         results().add("hsize2", table);

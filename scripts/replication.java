@@ -104,7 +104,13 @@ class Replication extends Script {
         List<Target> baseline = inputs().baseline();
         Shift shift = inputs().rules(baseline).shifts().get(0);
         findings.row("shift", shift.logOdds());
-        for (Row study : inputs().shiftsByStudy(baseline)) {
+        Table byStudy = inputs().shiftsByStudy(baseline);
+        Table used =
+                Tables.where(byStudy.dropWhere(byStudy.stringColumn("study").isEqualTo("those used")), "used", "yes");
+        if (used.rowCount() > 1) {
+            findings.row("shift_error", used.doubleColumn("shift").standardDeviation() / Math.sqrt(used.rowCount()));
+        }
+        for (Row study : byStudy) {
             findings.row("shift_" + study.getString("study").replace(' ', '_'), study.getDouble("shift"));
         }
     }

@@ -34,13 +34,14 @@ class Reproduce extends Script {
         SweepInversion.requireWithin(Sweep.PRESSURES, setting.k());
         baseline.curves(inputs());
 
-        // The steps pass files along, just as they do when run by hand.
+        // Each table is handed on. Chapter 5 takes `targets.csv` and `household-sweep.csv` from chapters 2 and 4, and
+        // chapter 6 takes `parameters.csv` and `targets.csv`. So an edit to any of them reaches Figure 5.
         include(new StateDiagram());
         include(new TargetConstruction());
         include(new Hsize2Validation());
         include(new FullHouseholdSweep());
-        include(new Fitting(), "--sweep=" + results().staged("household-sweep.csv"));
-        include(new ResultantProtection(), "--parameters=" + results().staged("parameters.csv"));
+        include(new Fitting());
+        include(new ResultantProtection());
 
         // Then write `index.html`, which leads into them.
         Page page = new Page("Modelling immunity in agent-based models")

@@ -1,5 +1,6 @@
-//SOURCES ../lib/Setup.java
+//SOURCES ../lib/Setup.java target-construction.java fitting.java
 //FILES resultant-protection.java
+//MAIN ResultantProtection
 
 import static tech.tablesaw.aggregate.AggregateFunctions.*;
 
@@ -20,17 +21,23 @@ import tech.tablesaw.api.*;
         description = "Figure 5: the protection that parameters realise, against the targets.",
         footer =
                 "  jbang scripts/resultant-protection.java --parameters figures/parameters.csv --k 32 --out results/32")
+@SuppressWarnings("auxiliaryclass") // A script's file name has hyphens, so it cannot be that of its class.
 class ResultantProtection extends Script {
     @Override
     protected void run() {
         // # 6. Does the model now show the protection that we asked for?
         //
         // [Chapter 5](fitting.html) fitted a multiplier $f_Y(t)$ on the chance of each outcome $Y$: acquisition (E),
-        // symptoms (P), hospitalisation (H), critical care (C) and death (D). We fit them again here, unless a file
-        // gives them. The infection pressure $k$ scales the attempts that a case makes.
-        ComparisonOptions.Chosen chosen = options.read(this);
+        // symptoms (P), hospitalisation (H), critical care (C) and death (D). They should make the model show the
+        // targets of [chapter 2](target-construction.html). Both chapters run now, unless `--parameters` or `--targets`
+        // names a file. The infection pressure $k$ scales the attempts that a case makes.
+        HouseholdTheory theory = options.theory(this);
+        Table fitted = options.parameters(this, theory, () -> tableOf(new Fitting(), "parameters.csv"));
+        Table targets = options.targets(this, theory, () -> tableOf(new TargetConstruction(), "targets.csv"));
+
+        // Turn their rows back into curves, and pair the classes.
+        ComparisonOptions.Chosen chosen = options.compare(this, theory, fitted, targets);
         List<Waning> parameters = chosen.parameters();
-        HouseholdTheory theory = chosen.theory();
         double k = theory.setting().k();
         TableBuilder start = new TableBuilder("start", "immunity", "f_E", "f_P", "f_H", "f_C", "f_D");
         for (Waning waning : parameters) {
@@ -48,8 +55,7 @@ class ResultantProtection extends Script {
         //
         // $$V_Y(t) = 1 - \frac{\text{risk of } Y \text{ with immunity}}{\text{risk of } Y \text{ without it}}$$
         //
-        // and it should equal the target, by default from [chapter 2](target-construction.html). The exact theory
-        // gives both risks.
+        // and it should equal the target. The exact theory gives both risks.
         Model model = Model.of(theory);
         Table table = Tables.protection(model.realised(parameters, chosen.lastDay(), threads()), chosen.targets());
         results().add("resultant-protection", table);
@@ -82,11 +88,35 @@ class ResultantProtection extends Script {
             say("Largest gap between realised protection and its target, at k = %.3f: %.4f", k, worst);
         }
 
+        // A small gap can still matter where protection is high. Admissions and deaths among the immune scale with
+        // $1 - V_Y$, so divide the realised $1 - V_Y$ by the target's. At 1.2, the model has 20% too many of them.
+        Table risky = table.where(table.doubleColumn("target").isLessThan(1));
+        if (!risky.isEmpty()) {
+            DoubleColumn realised = risky.doubleColumn("realised").map(v -> 1 - v);
+            DoubleColumn ratio = realised.divide(risky.doubleColumn("target").map(v -> 1 - v));
+            risky.addColumns(ratio.setName("ratio"));
+            show(
+                    "(1 - realised) / (1 - target)",
+                    risky.summarize("ratio", min, max).by("outcome"));
+            say("The risk that remains is from %.2f to %.2f times the target's.", ratio.min(), ratio.max());
+        }
+
         // At the default pressure the method halves the worst error, and it gains more as $k$ rises. At low pressure,
         // and for the rarest outcomes, plugging in can do better, since the method has three small errors of its own. A
         // logistic cannot follow every bend in a target. The curve through the sweep is not exact. And the outcomes are
         // fitted one by one, though they interact: a case without symptoms infects fewer people. The script
         // `calibrate.java --curve table` removes all three.
+        //
+        // ## An edit to try
+        //
+        // **Round the parameters**, as a printed table might. Put this at the end of the first cell, and run
+        // `./jbang scripts/resultant-protection.java --out results/edited`:
+        //
+        // ```java
+        // fitted.replaceColumn("k", fitted.doubleColumn("k").map(k -> Math.round(100 * k) / 100.0).setName("k"));
+        // ```
+        //
+        // The steepness now has two decimals, and the worst gap goes from 0.04 to 0.17. Pass on every digit.
     }
 
     /** For each outcome, the largest gap between realised protection and a target. */

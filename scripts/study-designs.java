@@ -31,7 +31,7 @@ class StudyDesigns extends Script {
         // | `contacts` | protected and unprotected contacts of a case, who live together |
         // | `risk` | the shares infected by the end of a trial, from outside or at home |
         // | `rate` | the rates of infection while it is rare, as test-negative and Cox studies do |
-        // | `exposure` | people who meet exactly one attempt, as in a challenge study |
+        // | `exposure` | people who meet exactly one attempt, as in a challenge with a very low dose |
         //
         // The *coverage* is the share who are protected. The infection pressure $k$ scales the attempts at home.
         HouseholdTheory base = pressure.theory(inputs());

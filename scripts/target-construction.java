@@ -1,15 +1,16 @@
 //SOURCES ../lib/Setup.java
 //FILES target-construction.java
 
-import static tech.tablesaw.aggregate.AggregateFunctions.*;
+import static immunity.model.Outcome.*;
 
 import immunity.cli.*;
 import immunity.model.*;
 import immunity.plot.*;
 import immunity.tables.*;
 import immunity.targets.*;
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.*;
+import java.util.function.*;
+import java.util.stream.*;
 import picocli.CommandLine.*;
 import tech.tablesaw.api.*;
 
@@ -19,6 +20,7 @@ import tech.tablesaw.api.*;
         footer = "  jbang scripts/target-construction.java --baseline ve_waning_predictions.csv --out results/targets")
 class TargetConstruction extends Script {
     @Override
+    @SuppressWarnings("NullAway") // Every class has a column for every outcome.
     protected void run() {
         // # 2. How much protection should the model show?
         //
@@ -27,78 +29,141 @@ class TargetConstruction extends Script {
         // symptoms (P), hospitalisation (H), critical care (C) and death (D). We need a **target** $V_Y(t)$ for each of
         // them in each of the nine classes of [chapter 1](state-diagram.html), on every day of a year.
         //
-        // Published estimates cover only some of those 45 curves. Each is a mean over a *window* of days.
-        Table studies = Tables.studies(inputs().studies());
-        show("How many estimates we have", studies.countBy("immunity", "outcome"));
-
-        // ## A baseline, from antibodies
-        //
-        // So the paper starts from a published model by Golding, which predicts protection from a level of antibodies
-        // that decays. Our default is its fit of January 2022, which is very probably the one that the paper used.
+        // Studies cover only some of those 45 curves. So the paper starts from a **baseline**, Golding's model of
+        // waning antibodies, and adjusts it by six rules. Each class gets a column of daily relative risks, $1 - V_Y$,
+        // for each outcome. One that the baseline lacks starts as the one before it. `watch` notes each rule's effect.
         List<Target> baseline = source.curves(inputs());
+        Rules numbers = inputs().rules(baseline);
+        Map<String, Map<Outcome, DoubleColumn>> classes = new LinkedHashMap<>();
+        for (Target one : baseline) {
+            Function<Outcome, DoubleColumn> risk = y -> daily(t -> 1 - (one.has(y) ? one.at(y, t) : one.before(y, t)));
+            classes.put(one.immunity(), new EnumMap<>(Outcome.each(risk)));
+        }
+        String watched = baseline.get(Math.min(1, baseline.size() - 1)).immunity();
+        Table steps = Table.create(StringColumn.create("outcome", ALL.stream().map(Outcome::toString)));
+        Consumer<String> watch = rule -> steps.addColumns(DoubleColumn.create(
+                rule, classes.get(watched).values().stream().mapToDouble(risk -> 1 - risk.get(Curve.LAST_DAY))));
+        watch.accept("baseline");
 
-        // ## Six rules
+        // ### Rule 1. Shift a curve towards newer studies
         //
-        // 1. **Shift** a curve towards newer studies, by adding a constant to its log-odds, $\ln \frac{V}{1 - V}$.
-        // 2. **Add critical care**, which the baseline lacks. We take $1 - V_C$ to be a share of $1 - V_H$: by default
-        //    0.52 at first and 0.74 from five months, as in the studies that report both.
-        // 3. **Stop the severe outcomes waning** after five months, since immune cells outlast antibodies. What is
-        //    held is each one's ratio $(1 - V_Y) / (1 - V_X)$, where $X$ is the outcome before $Y$.
-        // 4. **Set death equal to critical care**, because in the model everybody who dies goes through it.
-        // 5. **Keep the outcomes in order**: $V_E \le V_P \le V_H \le V_C \le V_D$.
-        // 6. **Leave transmission alone**: immunity does not make a case less infectious.
-        //    The script `onward-transmission.java` asks what that costs.
-        //
-        // The paper names one shift, which raises two-dose protection from hospital. By default we fit it to the
-        // studies that the paper cites, by least squares. Its size, and even its sign, depend on which are chosen.
-        Rules rules = inputs().rules(baseline);
-        for (Shift shift : rules.shifts()) {
+        // Add a constant to the log-odds of protection, $\ln \frac{V}{1 - V}$. The paper names one shift, for two doses
+        // against hospital. We fit it to the studies that the paper cites; others would change even its sign.
+        for (Shift shift : numbers.shifts()) {
             say("%nLog-odds shift for %s %s: %+.3f", shift.immunity(), shift.outcome(), shift.logOdds());
+            double factor = StrictMath.exp(shift.logOdds());
+            Map<Outcome, DoubleColumn> risk = classes.get(shift.immunity());
+            risk.put(shift.outcome(), risk.get(shift.outcome()).map(r -> r / (r + factor * (1 - r))));
         }
         Table shifts = inputs().shiftsByStudy(baseline);
         if (!shifts.isEmpty()) {
             show("The shift that each study would give alone", shifts);
         }
+        watch.accept("rule 1");
 
-        // Apply the rules one at a time, and watch what each does to one class at the end of the year.
-        int watched = Math.min(1, baseline.size() - 1);
-        TableBuilder steps = new TableBuilder("steps", "rule", "V_E", "V_P", "V_H", "V_C", "V_D");
-        steps.row(lastDay("baseline", baseline.get(watched)));
-        List<Target> targets = baseline;
-        for (Rules.Step step : rules.steps()) {
-            targets = step.applyTo(targets);
-            steps.row(lastDay(step.name(), targets.get(watched)));
+        // ### Rule 2. Add critical care
+        //
+        // Its relative risk is a share of that of hospital. By default the share rises from 0.52 to 0.74 by day 152, as
+        // in the studies that report both. That day is `plateau_day` in `data/target-rules.csv`, and rule 3 shares it.
+        double rise = numbers.criticalLate() - numbers.criticalEarly();
+        DoubleColumn share = daily(t -> numbers.criticalEarly() + rise * Math.min(1, t / numbers.plateauDay()));
+        classes.forEach((name, risk) -> risk.put(CRITICAL, share.multiply(risk.get(HOSPITALISATION))));
+        watch.accept("rule 2");
+
+        // ### Rule 3. Stop the severe outcomes waning
+        //
+        // Immune cells outlast antibodies. So from `plateau_day`, each severe outcome $Y$ keeps the ratio of its risk
+        // to that of $X$, the outcome before it.
+        double plateau = numbers.plateauDay();
+        classes.forEach((name, risk) -> {
+            Map<Outcome, Curve> was =
+                    Outcome.each(y -> new DailyCurve(risk.get(y).asDoubleArray()));
+            for (Outcome y : List.of(HOSPITALISATION, CRITICAL, DEATH)) {
+                Outcome x = ALL.get(y.ordinal() - 1);
+                double ratio = was.get(x).at(plateau) > 0
+                        ? was.get(y).at(plateau) / was.get(x).at(plateau)
+                        : 1;
+                DoubleColumn held = risk.get(x).map(r -> Math.min(1, ratio * r));
+                risk.put(y, daily(t -> t <= plateau ? was.get(y).at(t) : held.get(t)));
+            }
+        });
+        watch.accept("rule 3");
+
+        // ### Rule 4. Death equals critical care
+        //
+        // In the model, everybody who dies goes through critical care.
+        classes.forEach((name, risk) -> risk.put(DEATH, risk.get(CRITICAL).copy()));
+        watch.accept("rule 4");
+
+        // ### Rule 5. Keep the outcomes in order
+        //
+        // Immunity never makes an infection worse, so no relative risk may exceed the one before it.
+        for (Outcome y : List.of(SYMPTOMS, HOSPITALISATION, CRITICAL, DEATH)) {
+            classes.forEach((name, risk) -> risk.put(y, risk.get(y).min(risk.get(ALL.get(y.ordinal() - 1)))));
         }
-        show("Protection from " + baseline.get(watched).immunity() + " on day 365, after each rule", steps.build());
+        watch.accept("rule 5");
 
-        // The result is one table, with a row for each class, outcome and day. We draw it with the studies on top.
-        Table table = Tables.targets(baseline, targets);
-        results().add("targets", table);
-        Figure figure = new CurveFigure("Figure 2. Target protection", table, y -> "Protection V_" + y.state())
+        // ### Rule 6. Leave transmission alone
+        //
+        // A case is no less infectious for having immunity. `onward-transmission.java` asks what that assumption costs.
+        watch.accept("rule 6");
+
+        // ## The targets
+        //
+        // Chapters 5 and 6 take this table, `targets.csv`. We draw it with the published estimates on top.
+        show("Protection from " + watched + " on day 365, after each rule", steps);
+        TableBuilder rows = new TableBuilder("targets", "immunity", "outcome", "day", "baseline", "target");
+        classes.forEach((name, risk) -> risk.forEach((y, column) -> {
+            Target start = baseline.stream()
+                    .filter(one -> one.immunity().equals(name))
+                    .findAny()
+                    .orElse(null);
+            for (int t = 0; t < column.size(); t++) {
+                rows.row(name, y, t, start == null ? Double.NaN : start.at(y, t), 1 - column.getDouble(t));
+            }
+        }));
+        Table targets = rows.build();
+        results().add("targets", targets);
+        Figure figure = new CurveFigure("Figure 2. Target protection", targets, y -> "Protection V_" + y.state())
                 .line(Mark.DASHED, "baseline", "antibody baseline")
                 .line(Mark.LINE, "target", "target")
-                .studies(studies, "study, with window and 95% interval")
+                .studies(Tables.studies(inputs().studies()), "study, with window and 95% interval")
                 .withCaption("Study windows are counted from peak immunity too. Where no dashed curve shows, the"
                         + " target equals the baseline; critical care has no baseline. " + STAND_INS);
         results().add("fig2-targets", figure);
 
         // ## What we found
         //
-        // The paper's rules act on severe disease, and most of all late in the year, where antibodies alone would
-        // predict little protection.
-        DoubleColumn change = table.doubleColumn("target").subtract(table.doubleColumn("baseline"));
-        Table changed = table.addColumns(change.setName("change")).dropWhere(change.isMissing());
-        Table range = changed.summarize("change", min, max).by("outcome");
-        show("The largest changes to the baseline", range);
+        // The targets often miss the studies, and are not meant to meet them: only one shift is fitted to any. The
+        // studies also differ in people, variant and design, by more than their intervals allow, so no curve could meet
+        // them all. Read the targets as one plausible scenario. `calibrate.java` fits curves to the studies themselves.
+        StringColumn places = StringColumn.create("where");
+        for (Study study : inputs().studies()) {
+            if (study.hasInterval() && classes.containsKey(study.immunity())) {
+                Curve risk = new DailyCurve(
+                        classes.get(study.immunity()).get(study.outcome()).asDoubleArray());
+                double mean = 1 - study.window().mean(risk::at);
+                places.append(mean < study.lower() ? "below" : mean > study.upper() ? "above" : "within");
+            }
+        }
+        show("The target's mean over each study's window, against its 95% interval", places.countByCategory());
 
-        // These targets are what a study would *see*. They are not yet what the model should be *given*, and
-        // [chapter 3](hsize2-validation.html) shows why the two differ.
+        // [Chapter 3](hsize2-validation.html) shows why what a study *sees* is not what a model should be *given*.
+        //
+        // ## Edits to try
+        //
+        // After either, run `./jbang scripts/resultant-protection.java --out results/edited`, and look at Figure 5.
+        //
+        // 1. **Drop rule 3** by deleting its cell. On day 365, two doses' target for hospital falls from 0.46 to 0.10.
+        // 2. **Add a tenth class**, with half the risks of four doses. Put this line at the end of rule 6:
+        //    ```java
+        //    classes.put("dose5", Outcome.each(y -> classes.get("dose4").get(y).multiply(0.5)));
+        //    ```
     }
 
-    /** A row of the table of steps. */
-    private static Object[] lastDay(String rule, Target target) {
-        return Stream.concat(Stream.of(rule), Outcome.ALL.stream().map(outcome -> target.at(outcome, Curve.LAST_DAY)))
-                .toArray();
+    private static DoubleColumn daily(IntFunction<Double> onDay) {
+        return DoubleColumn.create(
+                "risk", IntStream.rangeClosed(0, Curve.LAST_DAY).mapToDouble(onDay::apply));
     }
 
     @Mixin

@@ -35,6 +35,7 @@ class PolioLesson extends Lesson {
         // Lesson 2 found that $n$ attempts on average infect with probability $n/(n + 1)$. Let a dose $d$ make $d/b$
         // attempts, so that the risk is $d/(d + b)$, and $b$ is the dose that infects half. A leaky vaccine multiplies
         // the *dose* by $1 - v$. An all-or-nothing one multiplies the *risk* by $1 - v$, so no dose can beat it.
+        // (So a challenge shows $v$ itself, as the design `exposure` assumes, only at a dose that infects few.)
         TriFunction<Row, Vaccine, Double, Double> risk = (row, vaccine, log10B) -> {
             double n = Math.pow(10, row.getNumber("log10_dose") - log10B);
             double leaked = n * (1 - vaccine.blocks());
