@@ -16,8 +16,9 @@ step "The list of released options, against the release's own scripts"
 # Its classes come first, so the jar supplies only the libraries.
 exits 0 java -cp "$work/released/target/classes:target/immunity-app.jar" tests/scripts/OptionList.java
 ! grep -vxFf "$work/log" $options || fail "$options is not the release's list"
-[[ $(wc -l <$options) == $(find "$work/released/scripts" -name '*.java' | wc -l) ]] ||
-  fail "$options lacks a released script"
+for name in $(sed -n 's/.*[( ]name = "\([^"]*\)".*/\1/p' "$work"/released/scripts/{,lessons/}*.java); do
+  grep -q "^$name " $options || fail "$options lacks $name"
+done
 
 step "The released scripts, unchanged, on this library"
 rm -r "$work/released"/{lib,data}

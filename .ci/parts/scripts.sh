@@ -19,6 +19,12 @@ prints "the line //FILES mine.java" ./jbang "$work/copy/mine.java" --out "$work/
 sed -i 's|^//FILES .*|//FILES mine.java|' "$work/copy/mine.java"
 quietly ./jbang "$work/copy/mine.java" --out "$work/copy"
 has "$work/copy/notebooks/mine.html"
+# Chapter 5, copied out of the clone with the lines that the guide gives.
+ln -s "$root" "$work/copy/immunity"
+{ sed -n '/^```java$/,/^```$/{/^```/d;p}' docs/scripts.md && tail -n +3 scripts/fitting.java; } >"$work/copy/my-study.java"
+(cd "$work/copy" && quietly immunity/jbang my-study.java --quick --out results)
+has "$work/copy/results/notebooks/my-study.html"
+cmp "$out/inversion.csv" "$work/copy/results/inversion.csv"
 for collector in G1 Parallel; do
   quietly env JAVA_TOOL_OPTIONS="-XX:+Use${collector}GC" ./jbang scripts/state-diagram.java --out "$out"
 done

@@ -120,7 +120,7 @@ class ReportTest {
         for (String page : List.of("README.md", "paper/README.md")) {
             assertFalse(Quoted.check(Path.of(page), values).isEmpty(), page);
         }
-        assertTrue(values.get("inversion_gap") < 0.025 && values.get("figure5_gap") < 0.05);
+        assertTrue(values.get("inversion_gap") < 0.008 && values.get("figure5_gap") < 0.05);
     }
 
     /** The bound was set for these nine studies. The report quotes the figure with Baum's rows too. */
