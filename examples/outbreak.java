@@ -1,4 +1,5 @@
 //DEPS ../lib/Core.java
+//COMPILE_OPTIONS -encoding UTF-8
 
 import immunity.engine.*;
 import immunity.model.*;

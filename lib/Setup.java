@@ -24,6 +24,7 @@
 //FILES watched/=io/immunity/tables/Simulations.java
 //FILES watched/=method/immunity/calibration/Draws.java
 //FILES watched/=method/immunity/calibration/Fit.java
+//FILES watched/=method/immunity/calibration/internal/Drawing.java
 //FILES watched/=method/immunity/estimation/Factor.java
 //FILES watched/=method/immunity/estimation/HouseholdStudy.java
 //FILES watched/=method/immunity/targets/Shift.java

@@ -9,7 +9,7 @@ step "Built by JDK 25, and loaded by JDK 17 as Jupyter loads it"
 if [[ -n $jdk25 ]]; then
   quietly env JBANG_DIR="$work/newer" JAVA_HOME="$jdk25" ./jbang scripts/lessons/1-leaky.java --quick --out "$work/out"
   # Java 17 loads class files up to version 61. One class is from each jar that JBang built.
-  for class in Setup immunity.cli.Interactive immunity.model.Outcome; do
+  for class in immunity.cli.Interactive immunity.model.Outcome Setup; do
     prints "major version: 61" javap -v -cp "$(paste -sd: "$work/out/notebooks/jars.txt")" $class
   done
 else

@@ -2,4 +2,5 @@
 needs scripts
 
 step "The pages, in Chromium with no network"
-mvn -B -ntp surefire:test -Dgroups=browser -DexcludedGroups= -Dpages="$out"
+# The slow tests may still be running, so this has a temporary directory of its own.
+mvn -B -ntp surefire:test -DtempDir=surefire-pages -Dgroups=browser -DexcludedGroups= -Dpages="$out"

@@ -67,14 +67,23 @@ class LayoutTest {
 
     @Test
     void jbangWatchesEveryFileWhoseConstantsAScriptCanCopy() {
-        String constant = "(?m)^(\\s+(?:public|protected) static final | {4})"
-                + "(?:int|long|double|boolean|char|String) [A-Z_0-9]+ =";
+        String constant = "(?m)^(?:\\s+(?:public|protected) static final | {4})"
+                + "(?:int|long|double|boolean|char|String) [A-Z_0-9]+ =\\s*(\\S+)";
+        List<Path> all = sources("lib", ".java");
+        Set<Path> watched = new HashSet<>();
+        for (Path file : all) {
+            for (String value :
+                    file.toString().contains("internal") ? Set.<String>of() : find(constant, Fixtures.read(file))) {
+                watched.add(file);
+                // Its value may come from another class, which may be internal.
+                all.stream()
+                        .filter(other ->
+                                value.startsWith(other.getFileName().toString().replace("java", "")))
+                        .forEach(watched::add);
+            }
+        }
         assertEquals(
-                names(sources("lib", ".java").stream()
-                        .filter(file -> !file.toString().contains("internal")
-                                && !find(constant, Fixtures.read(file)).isEmpty())
-                        .map(Path.of("lib")::relativize)
-                        .toList()),
+                names(watched.stream().map(Path.of("lib")::relativize).toList()),
                 find("(?m)^//FILES watched/=(.+)", Fixtures.read(Path.of("lib/Setup.java"))));
     }
 
