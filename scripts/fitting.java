@@ -16,8 +16,7 @@ import immunity.theory.*;
 import java.util.*;
 import java.util.function.*;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
+import picocli.CommandLine.*;
 import tech.tablesaw.api.*;
 
 @Command(
@@ -34,7 +33,7 @@ class Fitting extends Script {
         // study should see, $t$ days after immunity peaks. The model takes **multipliers** $f_Y(t)$ on the chance of
         // each outcome, and we now find them. [Chapter 4](full-household-sweep.html) gave a **sweep**: the share $H$ of
         // a case's housemates who are infected (`hsar`) if they block each attempt with probability $v$, at six
-        // *pressures* $k$, which scale the attempts. Both chapters run now, unless `--targets` or `--sweep` is a file.
+        // *pressures* $k$, which scale the attempts. `tableOf` runs each, unless `--targets` or `--sweep` is a file.
         HouseholdTheory theory = options.theory(this);
         double k = theory.setting().k();
         say("Infection pressure k = %.5f: an attack rate of %.3f without immunity.", k, theory.hsar(0));
@@ -56,17 +55,19 @@ class Fitting extends Script {
 
         // ## Step 2: draw a curve through the points
         //
-        // Borrow $H(v)$ for pairs from [chapter 3](hsize2-validation.html): `p` is the chance of infection in each of
-        // three stays, and `c` holds their mean attempts and the share with symptoms. Least squares finds `c`. Here it
-        // is only a curve's shape, so that share may exceed 1. Protection from acquisition is $V_E = 1 - H(v) / H(0)$.
+        // Borrow $H(v)$ for pairs from [chapter 3](hsize2-validation.html). A case has one infectious stay or, with
+        // probability `c[3]`, two others. Stay `i` brings `c[i]` attempts on average, and infects with probability
+        // `p[i]`. Least squares finds `c`. Here it is only a curve's shape, so `c[3]` may exceed 1. Protection from
+        // acquisition is then $V_E = 1 - H(v) / H(0)$. Under `--inversion exact`, the exact theory gives it instead.
         Formula pairs = (v, c) -> {
-            double[] p = Arrays.stream(c).map(a -> 1 - 1 / (1 + a * (1 - v))).toArray();
+            double[] p = new double[3];
+            Arrays.setAll(p, i -> c[i] * (1 - v) / (c[i] * (1 - v) + 1));
             return (1 - c[3]) * p[0] + c[3] * (p[1] + (1 - p[1]) * p[2]);
         };
         double[] blocked = both.doubleColumn("v").asDoubleArray();
         double[] shape = pairs.fit(blocked, hsar.asDoubleArray(), positive(1), positive(1), positive(1), positive(1));
-        boolean exact = method.isExact(theory); // Under --inversion exact, the exact theory is the curve.
-        DoubleUnaryOperator truth = Model.of(theory)::effectiveness;
+        boolean exact = method.isExact(theory);
+        DoubleUnaryOperator truth = immunity.calibration.Model.of(theory)::effectiveness;
         DoubleUnaryOperator shows = exact ? truth : v -> 1 - pairs.at(v, shape) / pairs.at(0, shape);
 
         // ## Step 3: read it backwards
@@ -78,16 +79,14 @@ class Fitting extends Script {
         inverted.addColumns(roots.setName("v"), roots.map(truth::applyAsDouble).setName("ve_exact"));
         results().add("inversion", inverted);
         show("Day 0: each target, its v, and the V_E of that v in exact theory", Tables.at(inverted, "day", 0));
-        DoubleColumn fromHalf = goal.subtract(0.5).abs();
-        int one = fromHalf.indexOf(fromHalf.min());
-        double[] across = {0, roots.get(one), roots.get(one)};
-        double[] down = {goal.get(one), goal.get(one), 0};
+        double[] across = {0, roots.get(0), roots.get(0)};
+        double[] down = {goal.get(0), goal.get(0), 0};
         double[] seen = hsar.map(h -> 1 - h / hsar.get(0)).asDoubleArray();
         Figure reading = new Figure("Reading the sweep backwards", 1).caption(STAND_INS);
         Panel panel = reading.panel("").x(SweepFigure.V, 0, 1).y(SweepFigure.EFFECTIVENESS, 0, 1);
         panel.draw(Mark.LINE, Pen.numbered(0, exact ? "exact theory" : "fitted curve"), shows)
                 .draw(Mark.CIRCLES, Pen.numbered(2, exact ? "its points" : "sweep, at our k"), blocked, seen)
-                .draw(Mark.DASHED, Pen.numbered(6, "one target, and its v"), across, down);
+                .draw(Mark.DASHED, Pen.numbered(6, "the first target, and its v"), across, down);
         results().add("inversion", reading);
 
         // ## Step 4: take ratios for the later outcomes
@@ -100,20 +99,21 @@ class Fitting extends Script {
         DoubleColumn risk = targets.doubleColumn("target").map(protection -> 1 - protection);
         risk.isMissing().forEach(row -> risk.set(row, risk.get(row - days)));
         DoubleColumn before = risk.lag(days).set(first, 1.0).setName("before");
-        DoubleColumn needed = risk.divide(before).set(before.isEqualTo(0), 1.0);
+        DoubleColumn needed = risk.divide(before).map(f -> min(1, f)).set(before.isEqualTo(0), 1.0);
         Iterator<Double> v = roots.iterator();
         first.forEach(row -> needed.set(row, 1 - v.next()));
         double crossing = risk.subtract(before).max();
         if (crossing > 5e-4) {
             warn("targets are out of order by up to " + Require.brief(crossing) + ", so those ratios are cut to 1");
         }
-        targets.addColumns(before, needed.map(f -> min(1, f)).setName("needed"));
+        targets.addColumns(before, needed.setName("needed"));
 
         // ## Step 5: sum up each multiplier in a formula
         //
         // The paper's is the logistic, $f(t) = L / (1 + e^{-k_Y (t - T)})$. It rises to $L$, is half-way on day $T$,
-        // and has the steepness $k_Y$, which is not the pressure. Least squares is told that $L$ is a share, and the
-        // rough sizes of the others. It weights each day by $1 - V_X$, the risk on which the multiplier acts.
+        // and has the steepness $k_Y$, which is not the pressure. Least squares needs a hint for each number in `c`:
+        // a `share` from 0 to 1, `positive`, or `about` some size with either sign. It weights each day by $1 - V_X$.
+        // (Exact inversion, which any other `--design` implies, then refits logistics together, without step 4.)
         Formula family = (t, c) -> c[0] / (1 + exp(-c[1] * (t - c[2])));
         DoubleUnaryOperator[] unknowns = {share(), about(4.0 / days), about(days / 4.0)};
         Function<Table, Curve> fit = rows -> {
@@ -121,22 +121,22 @@ class Fitting extends Script {
             DoubleColumn weight = rows.doubleColumn("before");
             Formula weighted = (day, c) -> family.at(day, c) * weight.getDouble((int) day);
             double[] t = rows.intColumn("day").asDoubleArray();
-            return f.range() < 1e-9
-                    ? Logistic.flat(f.max())
-                    : family.curve(weighted.fit(t, f.multiply(weight).asDoubleArray(), unknowns), days - 1);
+            double[] y = f.multiply(weight).asDoubleArray();
+            return f.range() < 1e-9 ? Logistic.flat(f.max()) : family.curve(weighted.fit(t, y, unknowns), days - 1);
         };
         List<Target> classes = Tables.classes(targets);
         List<Waning> fitted = Workers.map(threads(), classes, own -> {
             Function<Outcome, Table> rows = y -> Tables.curve(targets, own.immunity(), own.ages(), y);
-            return exact // The library then fits five logistics together.
-                    ? Calibration.logistic(own, theory)
-                    : new Waning(own.immunity(), Outcome.each(rows.andThen(fit)), own.ages());
+            Waning found = new Waning(own.immunity(), Outcome.each(rows.andThen(fit)), own.ages());
+            boolean refit = exact && Tables.curves(List.of(found)).containsColumn("L");
+            return refit ? Calibration.logistic(own, theory) : found;
         });
         Table parameters = Tables.curves(fitted);
         results().add("parameters", Tables.madeFor(parameters, theory));
-        show("The start of parameters.csv. A constant has k = 1 and T = -100.", parameters.first(10));
-        targets.addColumns(Tables.multipliers(fitted, classes).column("multiplier"));
-        Figure figure = new CurveFigure("The fitted multipliers", targets, y -> "Multiplier f_" + y.state())
+        show("Some parameters; a logistic with k = 1 and T = -100 is a constant", parameters.first(10));
+        DoubleColumn given = Tables.multipliers(fitted, classes).doubleColumn("multiplier");
+        Figure figure = new CurveFigure(
+                        "Fitted multipliers", targets.addColumns(given), y -> "Multiplier f_" + y.state())
                 .line(Mark.DASHED, "needed", "needed, from step 4")
                 .line(Mark.LINE, "multiplier", "fitted formula")
                 .withCaption("A multiplier of 1 is no protection. Curves that classes share overlap. " + STAND_INS);
@@ -145,20 +145,23 @@ class Fitting extends Script {
         // ## What we found
         //
         // By default, $v$ must exceed $V_E$. [Chapter 6](resultant-protection.html) sees whether the curves work.
-        DoubleColumn excess = roots.subtract(goal);
         double gap = inverted.doubleColumn("ve_exact").subtract(goal).abs().max();
-        say("%nOver all classes and days, v minus its target runs from %.3f to %.3f.", excess.min(), excess.max());
-        say("Largest gap between a target and the exact V_E of its v: %.4f", gap);
+        double misfit = given.subtract(needed).multiply(before).abs().max();
+        say("%nLargest gap between a target and the exact V_E of its v: %.4f", gap);
+        say("Largest gap between a formula and the multiplier that is needed, weighted as in step 5: %.4f", misfit);
+        if (max(gap, misfit) > 0.05) {
+            warn("a gap is over 0.05, so check it in chapter 6; calibrate.java --curve table can follow any shape");
+        }
 
-        // ## An edit to try
+        // ## An edit to try: another family
         //
-        // **Fit another family.** In `scripts/fitting.java`, replace step 5's first two lines with a straight line:
+        // In `scripts/fitting.java`, replace the first two lines of step 5 with these, which fit a straight line:
         // ```java
         // Formula family = (t, c) -> min(1, c[0] + c[1] * t);
         // DoubleUnaryOperator[] unknowns = {share(), about(0.001)};
         // ```
         // Run `./jbang scripts/resultant-protection.java --out results/edited`. This chapter now hands on a multiplier
-        // for each day, since $L$, $k_Y$ and $T$ no longer apply. The largest gap in Figure 5 goes from 0.04 to 0.14.
+        // for each day, since $L$, $k_Y$ and $T$ no longer apply. Chapter 6's largest gap goes from 0.04 to 0.14.
     }
 
     @Mixin

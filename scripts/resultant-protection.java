@@ -109,8 +109,8 @@ class ResultantProtection extends Script {
         //
         // ## An edit to try
         //
-        // **Round the parameters**, as a printed table might. Put this at the end of the first cell, and run
-        // `./jbang scripts/resultant-protection.java --out results/edited`:
+        // **Round the parameters**, as a printed table might. Undo any edit to chapter 5, put this at the end of the
+        // first cell here, and run `./jbang scripts/resultant-protection.java --out results/edited`:
         //
         // ```java
         // fitted.replaceColumn("k", fitted.doubleColumn("k").map(k -> Math.round(100 * k) / 100.0).setName("k"));

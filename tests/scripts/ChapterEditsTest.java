@@ -90,7 +90,7 @@ class ChapterEditsTest {
         Run run = edited.run(ResultantProtection.class);
         assertContains(EditedChapters.source("fitting"), "from 0.04 to " + worstGap(run));
 
-        assertEquals(0, edited.run(Fitting.class, "--quick").code());
+        assertEquals(0, edited.run(Fitting.class, "--inversion", "exact").code());
         DoubleColumn f = Tables.curve(Run.table(edited.out(), "parameters"), "dose4+infection", Outcome.ACQUISITION)
                 .doubleColumn("multiplier");
         assertEquals(366, f.size());

@@ -109,6 +109,17 @@ class ChaptersTest {
         assertEquals(0, fitted.get(1).at(0).acquisition());
     }
 
+    /** Protection rises from 0 to 0.9 in two weeks, and stays. The best logistic is steep, and still misses. */
+    @Test
+    void aSteepTargetGetsTheBestLogisticAndItsMisfitIsSaid() {
+        Path file = Fixtures.write(
+                out, "ramp.csv", "immunity,outcome,day,ve\na,infection,0,0\na,infection,14,0.9\na,infection,365,0.9\n");
+        Run run = Run.ok(new Fitting(), out, "--targets", file, "--sweep", SWEEP);
+        Waning fitted = INPUTS.parameters(out.resolve("parameters.csv")).get(0);
+        assertEquals(0, Fixtures.THEORY.effectiveness(1 - fitted.at(0).acquisition()), 0.15);
+        assertContains(run.err(), "a gap is over 0.05");
+    }
+
     @Test
     void aChapterRunAloneNeitherReadsNorWritesTheOthersFiles() {
         List<String> others = List.of("targets.csv", "household-sweep.csv", "parameters.csv");

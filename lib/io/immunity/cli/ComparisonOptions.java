@@ -45,7 +45,12 @@ public final class ComparisonOptions extends TargetOptions {
 
     private @Nullable List<Waning> given;
 
-    /** Reads the parameters and targets. Any that no file gives are made by the library, and not by the chapters. */
+    /**
+     * Reads the parameters and targets. Any that no file gives are made by the library, and not by the chapters.
+     *
+     * @deprecated Use {@link #compare}, with the tables of {@link #parameters} and {@link #targets}.
+     */
+    @Deprecated
     public Chosen read(Script script) {
         HouseholdTheory theory = theory(script);
         Supplier<Table> papers = () -> ClassTables.targets(baseline.targets(script.inputs()));

@@ -16,7 +16,7 @@ public interface Formula {
 
     /** An unknown coefficient of either sign, and of about this size. */
     static DoubleUnaryOperator about(double size) {
-        return step -> size * step;
+        return step -> size * StrictMath.sinh(step);
     }
 
     /** An unknown coefficient above 0. */

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.exception.MathIllegalStateException;
 import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
 import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
@@ -40,18 +41,27 @@ public final class LeastSquares {
         return minimiseNear(point -> residuals, start, tolerance);
     }
 
-    /** The same from the better half of the starts (±1, ±1, …), since one search can end in a false minimum. */
+    /**
+     * The same from several starts, since one search can end in a false minimum. Those at ±1 are ranked apart from the
+     * wider ones, among which a curve that is flat, and can lead nowhere, often looks best.
+     */
     public static Result fromManyStarts(int size, UnaryOperator<double[]> residuals) {
-        return IntStream.range(0, 1 << size)
-                .mapToObj(signs -> IntStream.range(0, size)
-                        .mapToDouble(i -> 1 - 2 * (signs >> i & 1))
-                        .toArray())
-                .map(start -> new Result(start, StatUtils.sumSq(residuals.apply(start)), false))
-                .sorted(Comparator.comparingDouble(Result::cost))
-                .limit(1 << (size - 1))
+        return Stream.concat(
+                        starts(size, residuals, 1, -1).limit(4),
+                        starts(size, residuals, 1, -1, 0.1, -0.1, 3, -3).limit(2))
                 .map(start -> minimise(residuals, start.point, 1e-8))
                 .min(Comparator.comparingDouble(Result::cost))
                 .orElseThrow();
+    }
+
+    /** The points whose coordinates are among some values, best first. Of very many, only the first are tried. */
+    private static Stream<Result> starts(int size, UnaryOperator<double[]> residuals, double... values) {
+        return IntStream.range(0, (int) Math.min(Math.pow(values.length, size), 1296))
+                .mapToObj(n -> IntStream.range(0, size)
+                        .mapToDouble(i -> values[n / (int) Math.pow(values.length, i) % values.length])
+                        .toArray())
+                .map(start -> new Result(start, StatUtils.sumSq(residuals.apply(start)), false))
+                .sorted(Comparator.comparingDouble(Result::cost));
     }
 
     /**
