@@ -79,14 +79,13 @@ class Fitting extends Script {
         inverted.addColumns(roots.setName("v"), roots.map(truth::applyAsDouble).setName("ve_exact"));
         results().add("inversion", inverted);
         show("Day 0: each target, its v, and the V_E of that v in exact theory", Tables.at(inverted, "day", 0));
-        double[] across = {0, roots.get(0), roots.get(0)};
-        double[] down = {goal.get(0), goal.get(0), 0};
+        double[][] path = {{0, roots.get(0), roots.get(0)}, {goal.get(0), goal.get(0), 0}};
         double[] seen = hsar.map(h -> 1 - h / hsar.get(0)).asDoubleArray();
         Figure reading = new Figure("Reading the sweep backwards", 1).caption(STAND_INS);
         Panel panel = reading.panel("").x(SweepFigure.V, 0, 1).y(SweepFigure.EFFECTIVENESS, 0, 1);
         panel.draw(Mark.LINE, Pen.numbered(0, exact ? "exact theory" : "fitted curve"), shows)
                 .draw(Mark.CIRCLES, Pen.numbered(2, exact ? "its points" : "sweep, at our k"), blocked, seen)
-                .draw(Mark.DASHED, Pen.numbered(6, "the first target, and its v"), across, down);
+                .draw(Mark.DASHED, Pen.numbered(6, "the first target, and its v"), path[0], path[1]);
         results().add("inversion", reading);
 
         // ## Step 4: take ratios for the later outcomes
