@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Row;
 import tech.tablesaw.api.Table;
 
-/** Holds the unedited chapters to the library, which the other scripts use. An edit to a chapter may rightly fail it. */
+/** Holds the unedited chapters to the library, which other scripts use. An edit to a chapter may rightly fail it. */
 class ChaptersTest {
     private static final Path SWEEP = Path.of("figures/household-sweep.csv");
 
@@ -92,7 +92,7 @@ class ChaptersTest {
         }
     }
 
-    /** Hospital has 0.1 of the risk, and acquisition 0.4. With no target for symptoms, hospital takes the whole ratio. */
+    /** Hospital has 0.1 of the risk, and acquisition 0.4. Symptoms have no target, so hospital takes the ratio. */
     @Test
     void aUsersTargetsMayHaveAnyClassesAndOutcomes() {
         Path file = Fixtures.write(

@@ -67,7 +67,7 @@ public final class InversionOptions {
                         setting.k());
     }
 
-    /** The columns k, v and hsar of the user's sweep, or else an earlier script's table. Exact inversion needs neither. */
+    /** The k, v and hsar of the user's sweep, or else an earlier script's table. Exact inversion needs neither. */
     public Table sweep(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
         TableBuilder rows = new TableBuilder("sweep", "k", "v", "hsar");
         points(script, theory).ifPresent(all -> all.forEach(one -> rows.row(one.k(), one.v(), one.hsar())));
