@@ -224,7 +224,8 @@ class PagesTest {
         open(PAGES.resolve("fig3-pairs.html"), 1280);
         double all = number("document.querySelectorAll('.scatterlayer .trace').length");
         browser.findElement(By.cssSelector(".legend button")).click();
-        assertEquals(all * 5 / 6, number("document.querySelectorAll('.scatterlayer .trace').length"));
+        // One trace is the line V_E = v, and the six pressures share the rest.
+        assertEquals(1 + (all - 1) * 5 / 6, number("document.querySelectorAll('.scatterlayer .trace').length"));
     }
 
     @Test
