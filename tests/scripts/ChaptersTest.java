@@ -120,6 +120,21 @@ class ChaptersTest {
         assertContains(run.err(), "a gap is over 0.05");
     }
 
+    /** The sweep is of H(v) = (1 − v)/2 at both pressures, so v = V_E. The row at v = 0.33 would spoil that. */
+    @ParameterizedTest
+    @ValueSource(ints = {6, 8})
+    void aRowOfASweepThatCannotBeInterpolatedIsNamed(int k) {
+        StringBuilder rows = new StringBuilder("k,v,hsar\n4,0.33,0.9\n");
+        for (int i = 0; i <= 5; i++) {
+            rows.append("4,%1$s,%2$s\n8,%1$s,%2$s\n".formatted(i / 5.0, (5 - i) / 10.0));
+        }
+        Path sweep = Fixtures.write(out, "mine.csv", rows.toString());
+        Path targets = Fixtures.write(out, "one.csv", "immunity,outcome,day,ve\na,infection,0,0.6\n");
+        Run run = Run.ok(new Fitting(), out, "--k", k, "--sweep", sweep, "--targets", targets);
+        assertEquals(k == 6, run.err().contains("mine.csv: left out the rows at v = 0.33,"), run.err());
+        assertEquals(0.6, Run.table(out, "inversion").doubleColumn("v").getDouble(0), 1e-3);
+    }
+
     @Test
     void aChapterRunAloneNeitherReadsNorWritesTheOthersFiles() {
         List<String> others = List.of("targets.csv", "household-sweep.csv", "parameters.csv");

@@ -14,9 +14,14 @@ import immunity.model.Structure;
 import immunity.tables.TableBuilder;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tech.tablesaw.api.Table;
@@ -93,9 +98,28 @@ public final class InversionOptions {
         List<Point> points = script.inputs().sweep(sweep);
         try {
             new SweepInversion(points, k).perAttempt(0);
-            return Optional.of(points);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(sweep + ": " + e.getMessage(), e);
         }
+        List<String> unpaired = unpaired(points, k);
+        if (!unpaired.isEmpty()) {
+            script.notice(sweep + ": left out the rows at v = " + String.join(", ", unpaired)
+                    + ", which only one of the two pressures around k = " + Require.brief(k) + " has");
+        }
+        return Optional.of(points);
+    }
+
+    /** The values of v that cannot be interpolated to a k within the sweep. */
+    private static List<String> unpaired(List<Point> points, double k) {
+        NavigableSet<Double> swept = new TreeSet<>(points.stream().map(Point::k).toList());
+        List<Double> near = Stream.of(swept.floor(k), swept.ceiling(k))
+                .flatMap(side -> points.stream().filter(point -> Objects.equals(point.k(), side)))
+                .map(Point::v)
+                .sorted()
+                .toList();
+        return near.stream()
+                .filter(v -> Collections.frequency(near, v) == 1)
+                .map(Require::brief)
+                .toList();
     }
 }
