@@ -73,8 +73,7 @@ class FullHouseholdSweep extends Script {
         //
         // That may surprise you, since they have more chains. The cause is **frequency dependence**: a case makes the
         // same number of attempts in any household, so each of $n$ housemates meets only $1 / n$ of them. Under
-        // *density
-        // dependence* each would meet them all, and the attack rate would rise with size.
+        // *density dependence* each would meet them all, and the attack rate would rise with size.
         Structure own = setting.disease().structure();
         Disease dense = setting.disease().with(new Structure(0, own.infectiousShape(), own.infectiousnessSd()));
         TableBuilder bySize = new TableBuilder("by size", "size", "hsar", "hsar_if_density_dependent");

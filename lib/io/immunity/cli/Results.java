@@ -36,9 +36,10 @@ public final class Results implements AutoCloseable {
     private final Set<String> names = new TreeSet<>();
     private final List<CompletableFuture<Void>> drawing = new ArrayList<>();
     private final Map<String, Figure> figures = new HashMap<>();
+    private final Map<String, Table> tables = new HashMap<>();
     private final Thread cleanUp = new Thread(this::discard);
     private @Nullable Path staging;
-    private @Nullable Map<String, Table> tables;
+    private boolean keepsTables;
     private boolean closed;
 
     /** Prepares to write into a directory, which is created when the first file is added. */
@@ -81,7 +82,7 @@ public final class Results implements AutoCloseable {
 
     /** Adds {@code name.csv}. */
     public void add(String name, Table table) {
-        if (tables != null) {
+        if (keepsTables) {
             tables.put(name + ".csv", table.copy());
         }
         if (!transcript.isAside()) {
@@ -89,9 +90,13 @@ public final class Results implements AutoCloseable {
         }
     }
 
-    /** The tables that have been added since the first call of this, by their files' names. */
+    /** From now on, keeps a copy of each table, which a later script of this run may ask for. */
+    void keepTables() {
+        keepsTables = true;
+    }
+
+    /** The tables that have been kept, by their files' names. */
     Map<String, Table> tables() {
-        tables = tables == null ? new HashMap<>() : tables;
         return tables;
     }
 

@@ -156,7 +156,7 @@ public abstract class Script {
         Arguments own = new Arguments(command.parseArgs(all.toArray(String[]::new)));
         other.context = new Context(own, ours.inputs, ours.results, ours.transcript, ours.failed, ours.consulted);
         other.isIncluded = true;
-        ours.results.tables();
+        ours.results.keepTables();
         return command.getCommandName();
     }
 

@@ -58,8 +58,11 @@ final class Transcript {
     void aside(Runnable script) {
         boolean before = aside;
         aside = true;
-        quietly(script);
-        aside = before;
+        try {
+            quietly(script);
+        } finally {
+            aside = before;
+        }
     }
 
     boolean isAside() {

@@ -111,6 +111,7 @@ public final class ResultFiles {
             if (own.containsColumn("extrapolated")) {
                 NumericColumn<Integer> seen =
                         days.where(own.stringColumn("extrapolated").isEqualTo("false"));
+                // A window between two days holds no day, so every day stays extrapolated.
                 observed.put(outcome, seen.isEmpty() ? new Window(0.5, 0.5) : new Window(seen.min(), seen.max()));
             }
         }
