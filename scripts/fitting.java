@@ -124,18 +124,17 @@ class Fitting extends Script {
             return f.range() < 1e-9 ? Logistic.flat(f.max()) : family.curve(weighted.fit(t, y, unknowns), days - 1);
         };
         List<Target> classes = Tables.classes(targets);
-        List<Waning> fitted = Workers.map(threads(), classes, own -> {
+        List<Waning> found = Workers.map(threads(), classes, own -> {
             Function<Outcome, Table> rows = y -> Tables.curve(targets, own.immunity(), own.ages(), y);
-            Waning found = new Waning(own.immunity(), Outcome.each(rows.andThen(fit)), own.ages());
-            boolean refit = exact && Tables.curves(List.of(found)).containsColumn("L");
-            return refit ? Calibration.logistic(own, theory) : found;
+            return new Waning(own.immunity(), Outcome.each(rows.andThen(fit)), own.ages());
         });
+        boolean refit = exact && Tables.curves(found).containsColumn("L");
+        List<Waning> fitted = refit ? Workers.map(threads(), classes, own -> Calibration.logistic(own, theory)) : found;
         Table parameters = Tables.curves(fitted);
         results().add("parameters", Tables.madeFor(parameters, theory));
         show("Some parameters; a logistic with k = 1 and T = -100 is a constant", parameters.first(10));
-        DoubleColumn given = Tables.multipliers(fitted, classes).doubleColumn("multiplier");
-        Figure figure = new CurveFigure(
-                        "Fitted multipliers", targets.addColumns(given), y -> "Multiplier f_" + y.state())
+        targets.addColumns(Tables.multipliers(fitted, classes).column("multiplier"));
+        Figure figure = new CurveFigure("Fitted multipliers", targets, y -> "Multiplier f_" + y.state())
                 .line(Mark.DASHED, "needed", "needed, from step 4")
                 .line(Mark.LINE, "multiplier", "fitted formula")
                 .withCaption("A multiplier of 1 is no protection. Curves that classes share overlap. " + STAND_INS);
@@ -145,11 +144,12 @@ class Fitting extends Script {
         //
         // By default, $v$ must exceed $V_E$. [Chapter 6](resultant-protection.html) sees whether the curves work.
         double gap = inverted.doubleColumn("ve_exact").subtract(goal).abs().max();
+        DoubleColumn given = Tables.multipliers(found, classes).doubleColumn("multiplier");
         double misfit = given.subtract(needed).multiply(before).abs().max();
         say("%nLargest gap between a target and the exact V_E of its v: %.4f", gap);
-        say("Largest gap between a formula and the multiplier that is needed, weighted as in step 5: %.4f", misfit);
+        say("Largest weighted gap between a formula, before any refit, and the multiplier needed: %.4f", misfit);
         if (max(gap, misfit) > 0.05) {
-            warn("a gap is over 0.05, so check it in chapter 6; calibrate.java --curve table can follow any shape");
+            warn("a gap is over 0.05, so check Figure 5; calibrate.java --curve table can follow any shape");
         }
 
         // ## An edit to try: another family

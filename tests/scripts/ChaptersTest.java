@@ -1,6 +1,7 @@
 import static immunity.Fixtures.INPUTS;
 import static immunity.Fixtures.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
@@ -118,6 +119,32 @@ class ChaptersTest {
         Waning fitted = INPUTS.parameters(out.resolve("parameters.csv")).get(0);
         assertEquals(0, Fixtures.THEORY.effectiveness(1 - fitted.at(0).acquisition()), 0.15);
         assertContains(run.err(), "a gap is over 0.05");
+    }
+
+    /** Fewer symptoms mean less spread, so the joint refit rightly leaves the ratios of step 4. */
+    @Test
+    void anExactRefitThatMeetsItsTargetsIsNotWarnedOf() {
+        Path file = Fixtures.write(out, "mild.csv", """
+                immunity,outcome,day,ve
+                a,infection,0,0.25
+                a,infection,365,0.2
+                a,symptoms,0,0.95
+                a,symptoms,365,0.9
+                """);
+        Run run = Run.ok(new Fitting(), out, "--targets", file, "--inversion", "exact");
+        Waning fitted = INPUTS.parameters(out.resolve("parameters.csv")).get(0);
+        assertEquals(0.25, Fixtures.THEORY.protection(fitted.at(0)).get(Outcome.ACQUISITION), 0.005);
+        assertFalse(run.err().contains("a gap is over"), run.err());
+        assertFalse(run.err().contains("restated"), run.err());
+    }
+
+    /** Protected adults shield the children, whose target of 0 no multiplier can then meet. */
+    @Test
+    void theGapsOfAgeBandsAreSaidToBeFromRestatedTargets() {
+        Path file = Fixtures.write(
+                out, "ages.csv", "immunity,age,outcome,day,ve\na,0-17,infection,0,0\na,18+,infection,0,0.9\n");
+        Run run = Run.ok(new Fitting(), out, "--targets", file, "--sweep", SWEEP);
+        assertContains(run.err(), "may still exceed its own target");
     }
 
     /** The sweep is of H(v) = (1 − v)/2 at both pressures, so v = V_E. The row at v = 0.33 would spoil that. */

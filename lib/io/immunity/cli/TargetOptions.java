@@ -3,6 +3,7 @@ package immunity.cli;
 import immunity.calibration.Fit;
 import immunity.calibration.Judgement;
 import immunity.calibration.Model;
+import immunity.model.AgeBand;
 import immunity.model.Require;
 import immunity.tables.Evidence;
 import immunity.tables.Tables;
@@ -67,7 +68,13 @@ public class TargetOptions {
      * earlier script's. Each age band's are restated as if everybody had its multipliers.
      */
     public Table targets(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
-        return ClassTables.targets(Model.of(theory).forAllAges(fit(script, theory, earlier, 0), script.threads()));
+        List<Target> asked = fit(script, theory, earlier, 0);
+        if (asked.stream().anyMatch(target -> !target.ages().equals(AgeBand.ALL))) {
+            script.notice("each age band's targets are restated for the fit, as if everybody had its multipliers. The"
+                    + " fit's gaps are from those, so a band that the others shield may still exceed its own target;"
+                    + " Figure 5, from resultant-protection.java, shows whether it does");
+        }
+        return ClassTables.targets(Model.of(theory).forAllAges(asked, script.threads()));
     }
 
     /** Unless {@code --days} says otherwise, they run to this day at least. */
