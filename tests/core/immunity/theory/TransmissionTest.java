@@ -150,6 +150,8 @@ class TransmissionTest {
         assertRefused(() -> Model.of(THEORY).realised(one, 10, 1), "f_T");
         assertRefused(() -> Tables.parameters(one), "f_T");
         assertRefused(() -> Tables.multipliers(one, Fixtures.TARGETS), "f_T");
+        Waning daily = Waning.daily("dose1", day -> Multipliers.NONE.withTransmission(0.5));
+        assertRefused(() -> Tables.curves(List.of(daily)), "f_T");
         assertRefused(
                 () -> Fixtures.INPUTS
                         .response(Path.of("examples/covasim-runs.csv"), Layout.PLAIN)

@@ -68,8 +68,10 @@ public final class ClassTables {
         if (each(parameters).allMatch(Logistic.class::isInstance)) {
             return parameters(parameters);
         }
+        requireNoTransmission(parameters);
+        int lastDay = lastDay(parameters);
         ClassRows table = new ClassRows("multipliers", "day", "multiplier");
-        eachDay(parameters.size(), i -> lastDay(parameters), (i, outcome, day) -> {
+        eachDay(parameters.size(), i -> lastDay, (i, outcome, day) -> {
             Waning one = parameters.get(i);
             table.add(
                     one.immunity(), one.ages(), outcome, day, one.curve(outcome).at(day));
