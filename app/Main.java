@@ -21,6 +21,7 @@ final class Main {
                 new Fitting(),
                 new ResultantProtection(),
                 new OnwardTransmission(),
+                new UnequalProtection(),
                 new NationalEpidemic());
         StringBuilder usage = new StringBuilder("Usage: java -jar immunity-app.jar COMMAND [OPTIONS]\n\n");
         for (Script script : scripts) {

@@ -1,4 +1,5 @@
 //SOURCES ../lib/Setup.java reproduce.java study-designs.java epidemic.java onward-transmission.java
+//SOURCES unequal-protection.java
 //SOURCES lessons/1-leaky.java lessons/2-one-pair.java lessons/3-thinning.java lessons/4-households.java
 //SOURCES lessons/5-studies.java lessons/6-false-waning.java lessons/7-method.java lessons/8-polio.java
 //MAIN WholeBook
@@ -36,7 +37,8 @@ class WholeBook extends Script {
                 new Reproduce(),
                 new StudyDesigns(),
                 new NationalEpidemic(),
-                new OnwardTransmission());
+                new OnwardTransmission(),
+                new UnequalProtection());
         Book.make(this, parts);
     }
 

@@ -26,7 +26,7 @@ class BookTest {
                     Student.LESSONS.stream()
                             .map(file -> file.getFileName().toString().replace(".java", "")),
                     NotebooksTest.CHAPTERS.stream(),
-                    Stream.of("study-designs", "epidemic", "onward-transmission"))
+                    Stream.of("study-designs", "epidemic", "onward-transmission", "unequal-protection"))
             .flatMap(names -> names)
             .toList();
 

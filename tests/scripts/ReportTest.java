@@ -38,7 +38,7 @@ class ReportTest {
     void theCommittedTablesAreCurrent() {
         List<Path> names =
                 Fixtures.files(fresh, ".csv").stream().map(Path::getFileName).toList();
-        assertEquals(15, names.size());
+        assertEquals(16, names.size());
         for (Path name : names) {
             String[] committed = Fixtures.read(Path.of("figures").resolve(name)).split("[,\n]", -1);
             String[] current = Fixtures.read(fresh.resolve(name)).split("[,\n]", -1);
@@ -135,6 +135,11 @@ class ReportTest {
         Run.table(fresh, "study-designs")
                 .forEach(row ->
                         values.put(row.getString("design") + "_" + row.getDouble("v"), row.getDouble("ve_theory")));
+        Table pairs = Run.table(fresh, "take");
+        values.put("leaky_blocks", pairs.doubleColumn("blocks").get(0));
+        values.put("leaky_k32", pairs.doubleColumn("shows_k32").get(0));
+        values.put("whole_take", pairs.doubleColumn("take").min());
+        values.put("whole_k32", pairs.last(1).doubleColumn("shows_k32").get(0));
         Table cohorts = Run.table(fresh, "network-study");
         values.put("risk_gap", largestGap(cohorts, "ve_risk_ratio", "risk_predicts"));
         values.put("rate_gap", largestGap(cohorts, "ve_hazard_ratio", "rate_predicts"));
