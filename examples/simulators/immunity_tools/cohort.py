@@ -72,10 +72,15 @@ class Cohort:
         return np.bincount(self._cells, amounts, 2 * AGES).astype(float).reshape(2, AGES)
 
 
+def mantel_haenszel(events: Floats, others: Floats, everybody: Floats) -> Floats:
+    """One sum of the ratio: an arm's events, weighted by the other arm's share of each stratum on the last axis."""
+    return np.asarray((events * others / np.maximum(1, everybody)).sum(axis=-1))
+
+
 def _hazards(at_risk: Floats, events: Floats) -> Floats:
-    """The two sums of the Mantel-Haenszel ratio, with a stratum for each step and age."""
-    weights = at_risk[:, ::-1] / np.maximum(1, at_risk.sum(axis=1, keepdims=True))
-    return np.asarray(np.einsum("toga,tga->go", events, weights))
+    """The two sums of the ratio, with a stratum for each step and age."""
+    arms = at_risk[:, None]
+    return np.asarray(mantel_haenszel(events, arms[:, :, ::-1], arms.sum(axis=2, keepdims=True)).sum(axis=0).T)
 
 
 def _risks(at_risk: Floats, events: Floats, compared: Mask) -> Floats:

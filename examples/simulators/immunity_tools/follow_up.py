@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .cohort import AGES
+from .cohort import AGES, mantel_haenszel
 from .table import Band, Floats, Mask, Table
 
 # A class, its age band, and the place of a window; None is all of its windows together.
@@ -42,16 +42,16 @@ class FollowUp:
     def count(self, infected: Mask, chances: Floats) -> None:
         """Ends it. A case counts for its chance of each outcome."""
         events = np.where(infected, chances, 0)
-        naive = np.bincount(self._ages[self._naive], minlength=AGES)
+        naive = np.bincount(self._ages[self._naive], minlength=AGES).astype(float)
         naive_events = self._by_age(np.flatnonzero(self._naive & infected), events[:, self._naive & infected])
         for key, who, risks in self._members:
-            own, cases = np.bincount(self._ages[who], minlength=AGES), who[infected[who]]
-            terms = [
-                self._by_age(cases, events[:, cases]) * naive,
-                naive_events * own,
-                naive_events * self._by_age(who, risks[: len(events)]),
+            own, cases = np.bincount(self._ages[who], minlength=AGES).astype(float), who[infected[who]]
+            sums = [
+                mantel_haenszel(self._by_age(cases, events[:, cases]), naive, own + naive),
+                mantel_haenszel(naive_events, own, own + naive),
+                mantel_haenszel(naive_events, self._by_age(who, risks[: len(events)]), own + naive),
             ]
-            self.sums[key] = self.sums.get(key, 0) + (np.array(terms) / np.maximum(1, own + naive)).sum(axis=2)
+            self.sums[key] = self.sums.get(key, 0) + np.array(sums)
 
     def _by_age(self, who: Who, amounts: Floats) -> Floats:
         return np.array([np.bincount(self._ages[who], row, AGES) for row in amounts], dtype=np.float64)
