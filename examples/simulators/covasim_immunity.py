@@ -8,6 +8,7 @@ import numpy as np
 
 from immunity_tools.classes import Choice
 from immunity_tools.cli import main
+from immunity_tools.confined import Confined
 from immunity_tools.protection import People, Protection
 from immunity_tools.runs import check, study
 from immunity_tools.table import Floats, ImmunityError
@@ -26,13 +27,15 @@ NO_ANTIBODIES = {
 SCALED = ("rel_sus", "symp_prob", "severe_prob", "crit_prob", "death_prob")
 
 
-class Immunity(cv.Intervention):
+class Immunity(Confined, cv.Intervention):
     """Protects people by their class, their age, and the days since `people.doses` rose or they recovered.
 
     List it last. The table's day 0 comes `delay` days after a dose. `classes` says which of its classes serves whom.
     `draw` takes one draw of a `multiplier-draws.csv`. `transmission` is a `transmission.csv` for the same classes,
     which scales their cases' `rel_trans` and takes the place of `trans_redux`.
     """
+
+    _states = SCALED
 
     def __init__(
         self,
@@ -50,6 +53,8 @@ class Immunity(cv.Intervention):
         super().initialize(sim)
         self.protection.start()
         self._note_baseline(sim)
+        if hasattr(sim, "diseases"):
+            self._attach(sim.diseases.covid)
 
     def start_step(self) -> None:
         """Covasim 4 sets the prognoses after it has initialised the interventions."""
@@ -79,16 +84,17 @@ class Immunity(cv.Intervention):
         self.protection.apply(sim, day, people, _arrays(sim))
         if self.protection.onward:
             self.protection.onward.apply(_all(sim, "rel_trans"))
-        if not hasattr(sim, "diseases"):  # Covasim 3 has no finish_step, but ends each step with its analyzers.
+        if hasattr(sim, "diseases"):
+            self._lift(sim.diseases.covid, SCALED)
+        else:  # Covasim 3 runs none of the user's code between the last intervention and the first analyzer.
             sim["analyzers"] = [self._finish_as_analyzer, *sim["analyzers"]]
 
     def step(self) -> None:
         """Covasim 4 would make this from `apply`, but could not then load a saved sim."""
         Immunity.apply(self, self.sim)
 
-    def finish_step(self) -> None:
+    def _transmitted(self) -> None:
         self._finish(self.sim)
-        super().finish_step()
 
     def _note_baseline(self, sim: cv.Sim) -> None:
         self.protection.baseline(_all(sim, "susceptible").astype(bool), _arrays(sim))

@@ -1,4 +1,4 @@
-"""Calibrated immunity for Starsim 3. See docs/simulators.md."""
+"""Calibrated immunity for Starsim 3, from 3.3.4. See docs/simulators.md."""
 
 import warnings
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ import starsim as ss
 
 from immunity_tools.classes import Choice
 from immunity_tools.cli import main
+from immunity_tools.confined import Confined
 from immunity_tools.protection import People, Protection
 from immunity_tools.runs import check, study
 from immunity_tools.table import Floats, ImmunityError
@@ -17,7 +18,7 @@ from immunity_tools.verify import verify
 __all__ = ["Immunity", "check", "main", "study", "verify"]
 
 
-class Immunity(ss.Intervention):
+class Immunity(Confined, ss.Intervention):
     """Scales `rel_sus` by each person's class, their age, and the days since their last dose.
 
     List it last. Later outcomes are not applied, and immunity from infection is left to the disease. Doses are read
@@ -60,6 +61,7 @@ class Immunity(ss.Intervention):
             raise ImmunityError("the disease must have the sim's own dt")
         _review_routes(diseases[self.disease])
         self.protection.start()
+        self._attach(diseases[self.disease])
         if not self.protection.held and (
             idle := list(filter(self.protection.classes.follows_infection, self.protection.table.classes))
         ):
@@ -88,15 +90,12 @@ class Immunity(ss.Intervention):
         # A step of several days takes the multipliers of its middle one.
         middle = self.ti * length + max(0, length - 1) / 2
         self.protection.apply(self.sim, middle, people, [self._all(disease.rel_sus)])
-        if self.protection.onward:
-            self.protection.onward.apply(self._all(disease.rel_trans))
+        self._lift(disease, self._states)
 
     def finish_step(self) -> None:
         disease = self.sim.diseases[self.disease]
         infected = ~self._all(disease.susceptible).astype(bool) & self._all(self.sim.people.alive).astype(bool)
         self.protection.restore(infected, lambda: np.ones((1, len(infected))), [self._all(disease.rel_sus)])
-        if self.protection.onward:
-            self.protection.onward.restore(self._all(disease.rel_trans))
         super().finish_step()
 
     def _refuse_double_counting(self) -> None:

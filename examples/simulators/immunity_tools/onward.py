@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from .scaling import Factor
 from .table import Floats, ImmunityError, Mask, Table
 
 
@@ -31,18 +32,11 @@ class Onward:
         for name, members in groups:
             if name in self._table.classes:
                 self._factors[members] = self._table.at(name, ages[members], clock[members])[0]
-        self._cases = ~susceptible & (self._factors != 1)
+        # A disease may set the infectiousness of the susceptible when it infects them, so they are left alone.
+        self._factor = Factor("cases' rel_trans", self._factors, ~susceptible)
 
     def apply(self, infectiousness: Floats) -> None:
-        """Leaves the susceptible alone, since a disease may set their infectiousness when it infects them."""
-        self._own = infectiousness[self._cases]
-        infectiousness[self._cases] *= self._factors[self._cases]
-        self._scaled = infectiousness[self._cases]
+        self._factor.impose(infectiousness)
 
     def restore(self, infectiousness: Floats) -> None:
-        if not np.array_equal(infectiousness[self._cases], self._scaled, equal_nan=True):
-            raise ImmunityError(
-                "something changes cases' rel_trans after the interventions, so f_T would be lost or applied twice; "
-                "make that change in the disease's step_state, or in an earlier intervention"
-            )
-        infectiousness[self._cases] = self._own
+        self._factor.lift(infectiousness)

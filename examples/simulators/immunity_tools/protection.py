@@ -11,6 +11,7 @@ from .classes import Choice, Classes
 from .cohort import Cohort
 from .follow_up import FollowUp
 from .onward import Onward
+from .scaling import Factor
 from .table import OUTCOMES, Floats, ImmunityError, Mask, Table
 
 Held = Callable[[Floats], Floats]
@@ -33,7 +34,7 @@ class People:
 
 
 class Protection:
-    """Scales the simulator's own arrays for the length of one step, so that nothing compounds.
+    """Scales the simulator's own arrays from `apply` to `restore`. Its `factors` can be lifted in between.
 
     A study sets `held`, which gives everybody who is dosed the same multipliers for their age, and reads `cohort`.
     Nobody is then infected twice, unless it also sets `held_recovered`, and reads `recovered`, which is of those
@@ -62,7 +63,7 @@ class Protection:
     def start(self) -> None:
         """Begins a run."""
         self.cohort, self.recovered = Cohort(), Cohort(of_recovered=True)
-        self._scaled: Floats | None = None
+        self.factors: list[Factor] = []
         self._given, self._doses, self._since = np.zeros((3, 0))
         self._was_infected = np.zeros(0, dtype=bool)
         self._pending: list[Floats] = []
@@ -114,23 +115,30 @@ class Protection:
             if self.follow_up:
                 watched = [(name, members & followed) for name, members in groups]
                 self.follow_up.follow(people.ages, followed & ~immune, watched, clock)
-        for array, factor in zip(arrays, factors, strict=False):
-            array *= factor
-        self._own, self._scaled, self._comparable = own, np.array(arrays), people.susceptible
+        names = ["rel_sus", *(f"risk of {outcome}" for outcome in self.outcomes[1:])]
+        self.factors = [
+            Factor(f"susceptible people's {name}", values, people.susceptible)
+            for name, values in zip(names, factors, strict=False)
+        ]
+        for factor, array in zip(self.factors, arrays, strict=False):
+            factor.impose(array)
+        self._own, self._comparable = own, people.susceptible
 
     def restore(self, infected: Mask, chances: Callable[[], Floats], arrays: Sequence[Floats]) -> None:
         """Ends a step. For a study, `chances` gives each person's chance of each outcome, if infected in this step."""
-        if self._scaled is None:
+        if not self.factors:
             return
+        followed = len(self._comparable)  # Others may have been born since the step began.
+        infected = infected[:followed]
         if self.held:
-            known = chances()
+            known = chances()[:, :followed]
             self.cohort.count(infected, known)
             self.recovered.count(infected, known)
         elif self.follow_up:
-            self.follow_up.count(infected, chances())
-        for array, own, scaled in zip(arrays, self._own, self._scaled, strict=True):
-            np.copyto(array, own, where=array == scaled)
-        self._scaled, self._comparable = None, self._comparable & ~infected
+            self.follow_up.count(infected, chances()[:, :followed])
+        for factor, array in zip(self.factors, arrays, strict=False):
+            factor.lift(array)
+        self.factors, self._comparable = [], self._comparable & ~infected
 
     def note_doses(self, day: float, given: Floats, dosed_on: Floats) -> Mask:
         """Returns who has had a dose since it was last called, and lets those take effect whose delay is over."""

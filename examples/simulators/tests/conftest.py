@@ -10,6 +10,14 @@ from immunity_tools.table import OUTCOMES, Floats
 LAST_DAY = 20
 CLASSES = ("dose1", "dose2", "infection", "dose1+infection")
 
+# What a model may do to its own arrays. The assigned value is the tests' multiplier, so it looks like no change at all.
+CHANGES = {"multiply": lambda x: 0.99 * x, "assign": lambda x: 0 * x + 0.5, "add": lambda x: x + 0.01}
+
+
+def changed(change: str, times: int) -> float:
+    """What becomes of a 1."""
+    return {"multiply": 0.99**times, "assign": 0.5 if times else 1, "add": 1 + 0.01 * times}[change]
+
 
 def multiplier(name: str, outcome: int, ages: Floats, days: Floats) -> Floats:
     start = 0.1 + 0.02 * outcome + 0.11 * CLASSES.index(name) + 0.15 * (ages >= 18) + 0.1 * (ages >= 65)

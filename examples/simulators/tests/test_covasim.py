@@ -6,7 +6,8 @@ from pathlib import Path
 import covasim as cv
 import numpy as np
 import pytest
-from conftest import constant, multiplier, write
+import starsim as ss
+from conftest import CHANGES, changed, constant, multiplier, write
 
 from covasim_immunity import NO_ANTIBODIES, SCALED, Immunity, check, main, study, verify
 from immunity_tools.protection import Protection
@@ -63,6 +64,56 @@ def test_follows_the_table_by_dose_day_and_age(table: Path, delay: int, monkeypa
             np.testing.assert_allclose(today[name], values(plain, name) * expected, rtol=1e-5)
             np.testing.assert_array_equal(values(sim, name), values(plain, name))
     assert len(sim["analyzers"]) == 0
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_an_analyzer_may_change_the_arrays(change: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    def reset(sim: cv.Sim) -> None:
+        if getattr(sim, "ti", sim.t) == 0:
+            for name in SCALED:
+                getattr(sim.people, name)[:] = 1
+
+    def alter(sim: cv.Sim) -> None:
+        for name in SCALED:
+            getattr(sim.people, name)[:] = CHANGES[change](values(sim, name))
+
+    immunity = Immunity(constant(tmp_path, *[0.5] * 5))
+    seen = watch(model(reset, doses(), immunity, analyzers=alter, pop_infected=0, n_days=10), monkeypatch)
+    assert len(seen) == 11
+    for day, today in enumerate(seen):
+        for name in SCALED:
+            np.testing.assert_allclose(today[name], changed(change, day) * np.where(today["doses"], 0.5, 1), rtol=1e-5)
+
+
+@pytest.mark.skipif(cv.__version__ < "4", reason="Covasim 3 has no disease to subclass")
+def test_prognoses_may_change_susceptibility_but_not_the_chances_that_they_read(tmp_path: Path) -> None:
+    def run(state: str) -> cv.Sim:
+        class Halving(cv.COVID):
+            def set_prognoses(self, uids: Floats, *args: object, **kwargs: object) -> None:
+                super().set_prognoses(uids, *args, **kwargs)
+                getattr(self, state)[uids] *= 0.5
+
+        covid = Halving(name="covid", use_waning=False, init_prev=ss.choose_n(100))
+        interventions = [doses(), Immunity(constant(tmp_path, 0.5, 0.5))]
+        return cv.Sim(pop_size=2000, n_days=20, verbose=0, diseases=covid, interventions=interventions).run()
+
+    sim, own = run("rel_sus"), values(model(n_days=1).run(), "rel_sus")
+    infected = values(sim, "naive") == 0
+    assert (infected & (values(sim, "doses") > 0)).sum() > 100
+    np.testing.assert_allclose(values(sim, "rel_sus"), own * np.where(infected, 0.5, 1))
+    with pytest.raises(ImmunityError, match="risk of symptoms during the disease's own step"):
+        run("symp_prob")
+
+
+def test_a_copy_of_a_paused_run_ends_as_the_run_does(tmp_path: Path) -> None:
+    sim = model(doses(), Immunity(constant(tmp_path, 0)))
+    sim.run(until=10)
+    sim.save(str(tmp_path / "paused.sim"), keep_people=True)
+    for one in (sim.copy(), cv.load(str(tmp_path / "paused.sim")), sim):
+        one.run()
+        late = values(one, "date_exposed") > 10
+        assert late.sum() > 20
+        assert not values(one, "doses")[late].any()
 
 
 def test_recovery_and_earlier_doses_start_the_clock(table: Path, monkeypatch: pytest.MonkeyPatch) -> None:
