@@ -4,11 +4,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 import starsim as ss
-import starsim.library as ssl
 from conftest import LAST_DAY, constant, multiplier, transmission, write
 
 from immunity_tools.table import Floats, ImmunityError
 from starsim_immunity import Immunity, check, study, verify
+
+try:
+    from starsim.library import diseases as ssl
+    from starsim.library import mnch
+except ModuleNotFoundError:  # Before Starsim 3.4.
+    import starsim_examples as ssl
+    from starsim_examples import mnch
 
 PEOPLE = 2000
 
@@ -148,7 +154,7 @@ def test_refuses_an_all_or_nothing_vaccine(tmp_path: Path) -> None:
 
 SHIPPED = {
     name: found
-    for module in (ss, ssl)
+    for module in (ss, ssl, mnch)
     for name, found in vars(module).items()
     if isinstance(found, type) and issubclass(found, ss.Disease) and found not in (ss.Disease, ss.Infection)
 }
@@ -157,7 +163,7 @@ REFUSED = {"NCD": "is not an infection", "Cholera": "from the environment"}
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_every_shipped_disease_works_or_is_refused(name: str, tmp_path: Path) -> None:
-    assert {"SEIR", "Measles", "Ebola", "HIV", *REFUSED} <= set(SHIPPED)
+    assert {"SIS", "Measles", "Ebola", "HIV", *REFUSED} <= set(SHIPPED)
     pars = {} if name == "NCD" else {"beta": ss.perday(0.1), "init_prev": ss.bernoulli(0.05)}
     first = np.where(np.arange(PEOPLE) % 2, 0, 999)
     immunity = Immunity(constant(tmp_path, 0), transmission=transmission(tmp_path, jab=(0.5, 0.5)))
