@@ -2,7 +2,6 @@
 //FILES unequal-protection.java
 
 import static immunity.model.Design.Kind.*;
-import static java.util.Objects.requireNonNull;
 
 import immunity.cli.*;
 import immunity.model.*;
@@ -24,20 +23,20 @@ class UnequalProtection extends Script {
     protected void run() {
         // # What if the vaccine takes in only some people?
         //
-        // The paper's vaccine is *leaky*: it blocks the same share of the attempts at infection in everybody. Suppose
-        // instead that it *takes* in a share $\theta$ of people, *blocks* a share $b$ of the attempts on them, and does
-        // nothing for the rest. With $b = 1$ it is *all-or-nothing*. Start with one study, of some
-        // [design](study-designs.html), at an *infection pressure* $k$, which scales a case's attempts at home.
+        // So far a vaccine has been *leaky*: it blocks the same share of the attempts at infection in everybody. Now
+        // let it *take* in a share $\theta$ of people, *block* a share $b$ of the attempts on them, and do nothing for
+        // the rest. With $b = 1$ it is *all-or-nothing*. One study has reported an effectiveness, our *target*. It had
+        // [some design](study-designs.html), and an *infection pressure* $k$, which scales the attempts made at home.
         results().expect("take");
         HouseholdTheory first = firstStudy();
         Design.Kind kind = first.design().kind();
         double ownK = first.setting().k();
-        say("A study of the design %s, at k = %.2f, reports an effectiveness of %s.", first.design(), ownK, target);
+        say("Target %s, design %s, k = %.3g (attack rate %.2f at home).", target, first.design(), ownK, first.hsar(0));
 
-        // It cannot see in whom the vaccine took. If $R_1$ is the risk of infection where it took, $R_0$ the risk where
-        // it failed, and $R_u$ that of the unvaccinated, it reports $V_E = 1 - (\theta R_1 + (1 - \theta) R_0) / R_u$.
-        // Failures are like the unvaccinated, so we get $R_1$ and $R_0$ by protecting only $\theta$ times as many
-        // people. And $R_u$ is $R_0$, except under the design `household`, whose unvaccinated live apart.
+        // A study cannot see in whom a vaccine took. If $R_1$ is the risk of infection where it took, $R_0$ where it
+        // failed, and $R_u$ in the unvaccinated, it reports $V_E = 1 - (\theta R_1 + (1 - \theta) R_0) / R_u$. A person
+        // in whom it failed might as well be unvaccinated, so $R_1$ and $R_0$ come from a study with fewer vaccinated.
+        // And $R_u = R_0$, unless the unvaccinated live in homes of their own, as in the default design, `household`.
         record Trial(HouseholdTheory study, double take, double blocks) {
             Risks risks(double k, BiFunction<HouseholdTheory, Double, Risks> source) {
                 Design own = study.design();
@@ -56,7 +55,8 @@ class UnequalProtection extends Script {
 
         // ## Every vaccine that fits the study
         //
-        // Find the least take that can meet the target, which needs $b = 1$. Then find $b$ for each greater take.
+        // Find the least take that can meet the target, which needs $b = 1$. Under `household` it is below the target,
+        // since protected people shield their housemates too. Then find $b$ for each greater take.
         double fewest = 0.00105 / first.design().coverage(); // the theory needs 1 in 1,000 to be protected
         double least = meetTarget(take -> new Trial(first, take, 1).shows(ownK, this::exact), fewest, 0.999);
         List<Trial> fits = new ArrayList<>(List.of(new Trial(first, least, 1)));
@@ -75,7 +75,8 @@ class UnequalProtection extends Script {
 
         // ## The same vaccines, at other pressures
         //
-        // We keep a few of them. More attempts find their way through a leak, but none gets past $b = 1$.
+        // Keep the ends, and the takes that are whole quarters. More attempts find their way through a leak, but none
+        // gets past $b = 1$. For the points, our simulator, the *engine*, supplies the three risks in the formula.
         fits.removeIf(v -> v.take % 0.25 != 0 && v.blocks < 1);
         TableBuilder later = new TableBuilder("later", "vaccine", "k", "exact", "engine");
         for (Trial v : fits) {
@@ -84,17 +85,17 @@ class UnequalProtection extends Script {
                 later.row(name, k, v.shows(k, this::exact), v.shows(k, this::onEngine));
             }
         }
-        TablePlot fan = new TablePlot("Vaccines that agree in one study differ in others", later.build()).by("vaccine");
+        TablePlot fan = new TablePlot("What those vaccines show at each pressure", later.build()).by("vaccine");
         fan.x("k", "Infection pressure k").y("Effectiveness V_E").level(target, "the first study's result");
         fan.line("exact", "exact theory").points("engine", "engine, with sampling noise");
         results().add("unequal-protection", fan.caption(STAND_INS).figure());
 
         // ## What would tell them apart?
         //
-        // A second study, at another pressure: [lesson 8](8-polio.html) does that with real data. Say it follows $n$
-        // people in each group, one to a household. To reject the leaky vaccine at the 5% level four times in five, it
-        // needs about the $n$ below, and more if the first study or either pressure is in doubt. Under `rate` we let
-        // $R_u$ be 0.01. Under `exposure` nobody meets a second attempt, so no $n$ is enough.
+        // A second study, at another pressure: [lesson 8](8-polio.html) does that with real data. Say that each group
+        // has $n$ people, picked at random. For a test at the 5% level (1.96) to reject the leaky vaccine four times in
+        // five (0.84), it needs about the $n$ below, and ten cases; more, if the first study or either $k$ is in doubt.
+        // Under the design `rate` we let $R_u$ be 0.01. Under `exposure` each person meets one attempt, so no $n$ does.
         TableBuilder sizes = new TableBuilder("sizes", "take", "k", "R_u", "V_E", "V_E if leaky", "n");
         for (Trial v : fits.subList(1, fits.size())) {
             for (int k : List.of(1, 16, 32)) {
@@ -102,7 +103,8 @@ class UnequalProtection extends Script {
                 double own = v.shows(k, this::exact);
                 double leaky = fits.get(0).shows(k, this::exact);
                 double gap = Math.log((1 - own) / (1 - leaky));
-                double n = Math.pow((1.96 + 0.84) / gap, 2) * (1 / (risk * (1 - own)) + 1 / risk - 2);
+                double p = risk * (1 - own);
+                double n = Math.max(10 / p, Math.pow((1.96 + 0.84) / gap, 2) * (1 / p + 1 / risk - 2));
                 sizes.row(v.take, k, risk, own, leaky, Math.abs(gap) < 1e-6 ? Double.NaN : Math.ceil(n));
             }
         }
@@ -110,18 +112,17 @@ class UnequalProtection extends Script {
 
         // ## What we found
         //
-        // One study fixes a line of vaccines, and not a point. They part as exposure rises, so try both ends of
-        // `take.csv` wherever exposure is not the study's. To use a row in a model like ours, draw *once* for each
+        // One study fixes a line of vaccines, and not a point. They part as the pressure moves away from the study's,
+        // so try both ends of `take.csv` in your model. To use a row in a model like ours, draw *once* for each
         // vaccinated person whether it takes. If it does, block each attempt on them with probability `blocks`.
         // Waning may lower either number: everybody's leak may widen, or people may lose their protection one by one.
     }
 
     private HouseholdTheory firstStudy() {
         Require.between("--target, a share such as 0.5 for 50%,", target, 0.01, 0.99);
-        DesignChoice asked = design.choice();
-        boolean common = asked.attackRate() > 0 && asked.design(this::notice).kind() == RATE;
-        Require.that(!common, "the formulas for rate need rare infection; with --attack-rate, use --design risk");
         Design chosen = design.design(this, Set.of());
+        boolean common = chosen.kind() == RATE && design.choice().attackRate() > 0;
+        Require.that(!common, "under rate the formulas hold only if infection is rare; if it was, omit --attack-rate");
         Require.that(target * chosen.coverage() > 0.0011, "the theory needs --target times --coverage over 0.0011");
         return pressure.theory(inputs()).under(chosen);
     }
@@ -134,8 +135,8 @@ class UnequalProtection extends Script {
 
     private Risks exact(HouseholdTheory study, double blocks) {
         Comparison exact = study.compare(Multipliers.leaky(blocks));
-        double with = requireNonNull(exact.protectedRisks().get(Outcome.ACQUISITION));
-        return new Risks(with, requireNonNull(exact.unprotectedRisks().get(Outcome.ACQUISITION)));
+        double with = Objects.requireNonNull(exact.protectedRisks().get(Outcome.ACQUISITION));
+        return new Risks(with, Objects.requireNonNull(exact.unprotectedRisks().get(Outcome.ACQUISITION)));
     }
 
     private Risks onEngine(HouseholdTheory study, double blocks) {

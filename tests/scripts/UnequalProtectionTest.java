@@ -112,7 +112,7 @@ class UnequalProtectionTest {
             --target=1.2                          | between 0.01 and 0.99
             --target=-0.1                         | between 0.01 and 0.99
             --target=50                           | 0.5 for 50%
-            --design=Cox --attack-rate=0.4        | rare infection
+            --design=Cox --attack-rate=0.4        | only if infection is rare
             --design=case-series                  | does not say what was compared
             --design=contacts --coverage=0.002    | --target times --coverage
             """)
