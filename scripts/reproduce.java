@@ -32,7 +32,7 @@ class Reproduce extends Script {
         // First, refuse bad input before the long part.
         results().expect("targets", "hsize2", "household-sweep", "inversion", "parameters", "resultant-protection");
         Setting setting = pressure.theory(inputs()).setting();
-        SweepInversion.requireWithin(Sweep.PRESSURES, setting.k());
+        SweepInversion.requireWithin(Sweep.PRESSURES, setting, "run resultant-protection.java with --inversion exact");
         baseline.curves(inputs());
 
         // Each table is handed on. Chapter 5 takes `targets.csv` and `household-sweep.csv` from chapters 2 and 4, and

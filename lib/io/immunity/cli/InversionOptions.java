@@ -94,11 +94,15 @@ public final class InversionOptions extends Settled {
                     + " --inversion exact suits any structure");
         }
         if (sweep == null) {
-            SweepInversion.requireWithin(Sweep.PRESSURES, k);
+            SweepInversion.requireWithin(Sweep.PRESSURES, theory.setting(), "add --inversion exact");
             return Optional.empty();
         }
         List<Point> points = ResultFiles.sweep(script.inputs().sources().user(sweep, Layout.PLAIN), theory.setting());
         try {
+            SweepInversion.requireWithin(
+                    points.stream().map(Point::k).toList(),
+                    theory.setting(),
+                    "use --inversion exact in place of --sweep");
             new SweepInversion(points, k).perAttempt(0);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(sweep + ": " + e.getMessage(), e);

@@ -201,6 +201,14 @@ public final class Columns {
                 .orElseGet(() -> theirs(name, option));
     }
 
+    /** Whether we took a heading other than our own name for a column, where another might have served. */
+    boolean isGuessed(String column) {
+        return names.contains(column)
+                && !isChosen(column)
+                && !column.equalsIgnoreCase(heading(column))
+                && !others().isEmpty();
+    }
+
     /** Our columns that the file itself has. */
     List<String> serving() {
         return positions.keySet().stream()

@@ -2,18 +2,22 @@ package immunity.sheets;
 
 import immunity.model.Require;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The faults in a table's rows, gathered by kind, so that one refusal can name them all and the way past each. */
 final class Problems {
     private static final int MOST_KINDS = 10;
     private static final int MOST_ROWS = 1000;
+    private static final int MOST_TO_SKIP = 60;
 
     /** A fault in one cell, which the user can translate. */
     static final class InCell extends IllegalArgumentException {
@@ -28,8 +32,8 @@ final class Problems {
         }
     }
 
-    /** The first fault of a kind, with the lines and the cells of them all. */
-    private record Kind(String cause, Set<Long> lines, Set<String> cells) {}
+    /** The first fault of a kind, with its column if it has one, and the lines and the cells of them all. */
+    private record Kind(String cause, String column, Set<Long> lines, Set<String> cells) {}
 
     private final Sheet sheet;
     private final Map<Object, Kind> kinds = new LinkedHashMap<>();
@@ -50,12 +54,18 @@ final class Problems {
         return rows >= MOST_ROWS;
     }
 
-    /** The refusal, if there were faults. Skipping lines is offered only if it would leave some. */
+    /** The refusal, if there were faults. The lines that it offers to skip are never most of the table. */
     Optional<UnreadableException> refusal(long goodRows) {
         UnreadableException all = null;
+        Set<Long> faulty = new HashSet<>();
         for (Kind kind : kinds.values().stream().limit(MOST_KINDS).toList()) {
             long first = kind.lines.iterator().next();
-            String text = describe(kind, kind.lines.size() < rows + goodRows);
+            faulty.addAll(kind.lines);
+            String text = describe(kind, 2L * kind.lines.size() > rows + goodRows)
+                    + (2L * faulty.size() > rows + goodRows
+                                    || sheet.layout().prefix().isEmpty()
+                            ? ""
+                            : "; " + sheet.leavingOut(kind.lines));
             all = all == null
                     ? sheet.error(first, text)
                     : all.and(sheet.error(first, text).getMessage());
@@ -66,7 +76,20 @@ final class Problems {
         return Optional.ofNullable(all);
     }
 
-    /** Two faults are of one kind if the same check found them, in the same column. */
+    /** How to leave out some lines from among so many, which is 0 if they have not been counted. */
+    static String leavingOut(Collection<Long> lines, long among, Layout layout) {
+        if (among > 0 && 2L * lines.size() > among) {
+            return "that is most of the table, so check that it is read as you mean";
+        }
+        if (lines.size() > MOST_TO_SKIP) {
+            return "to leave out such rows, " + layout.advice("where", "COLUMN!=VALUE", "remove them");
+        }
+        String listed = lines.stream().sorted().map(Object::toString).collect(Collectors.joining(","));
+        return "to leave out " + (lines.size() == 1 ? "the line, " : "these lines, ")
+                + layout.advice("skip-line", listed, "remove them");
+    }
+
+    /** Two faults are of one kind if the same check found them, in the same column, and both or neither is a blank. */
     private void file(Row row, Throwable fault) {
         String column = fault instanceof InCell cell ? cell.column : "";
         String cell = row.cell(sheet.columns().position(column));
@@ -74,29 +97,35 @@ final class Problems {
                 .dropWhile(frame -> frame.getClassName().equals(Require.class.getName())
                         || frame.getMethodName().equals("fault"))
                 .findFirst();
-        Layout layout = sheet.layout();
-        String mend = cell.isEmpty() || layout.prefix().isEmpty()
-                ? ""
-                : "; to correct it, add "
-                        + layout.option("recode", sheet.columns().inOption(column) + ":" + cell + "=VALUE");
         Kind kind = kinds.computeIfAbsent(
-                List.of(check, column),
-                key -> new Kind(fault.getMessage() + mend, new LinkedHashSet<>(), new LinkedHashSet<>()));
+                List.of(check, column, cell.isEmpty()),
+                key -> new Kind(
+                        String.valueOf(fault.getMessage()), column, new LinkedHashSet<>(), new LinkedHashSet<>()));
         kind.lines.add(row.line());
         kind.cells.add(cell);
     }
 
-    private String describe(Kind kind, boolean leavesSome) {
+    private String describe(Kind kind, boolean inMostRows) {
+        Layout layout = sheet.layout();
+        Columns columns = sheet.columns();
         List<String> parts = new ArrayList<>(List.of(kind.cause));
+        String cell = kind.cells.iterator().next();
+        // If a column that we chose by a synonym fails in most rows, the choice may be the fault.
+        boolean doubted = inMostRows && columns.isGuessed(kind.column);
+        if (doubted) {
+            parts.add("if another column holds " + kind.column + ", " + columns.advice(kind.column, "HEADING"));
+        }
+        boolean areLabels = kind.cells.size() < 3 || !kind.cells.stream().allMatch(Numbers::isNumber);
+        if (!cell.isEmpty() && !layout.prefix().isEmpty() && (areLabels || !doubted)) {
+            parts.add("to correct it, add "
+                    + layout.option("recode", columns.inOption(kind.column) + ":" + cell + "=VALUE"));
+        }
         List<Long> others = kind.lines.stream().skip(1).toList();
         if (!others.isEmpty()) {
             parts.add("likewise " + Names.lines(others)
                     + (kind.cells.size() > 1
                             ? ", with " + Names.list(kind.cells.stream().skip(1).toList())
                             : ""));
-        }
-        if (leavesSome && !sheet.layout().prefix().isEmpty()) {
-            parts.add(sheet.leavingOut(kind.lines));
         }
         return String.join("; ", parts);
     }

@@ -26,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * what was read and what was not.
  */
 public final class Sheet {
-    private static final int MOST_TO_SKIP = 30;
-
     private final Source source;
     private final Grid grid;
     private final long headerLine;
@@ -40,6 +38,7 @@ public final class Sheet {
     private final BitSet used = new BitSet();
     private Predicate<String> allowedErrors = cell -> false;
     private @Nullable Numbers numbers;
+    private long met;
 
     /** Opens a table in a format that describes each of its columns as {@code "name|alias|alias"}. */
     public Sheet(Source source, String... format) {
@@ -137,6 +136,7 @@ public final class Sheet {
      */
     public void forEachRow(Consumer<Row> action) {
         long[] counts = new long[2];
+        met = 0;
         Problems problems = new Problems(this);
         Map<Integer, List<Long>> blanks = new TreeMap<>();
         skipped.clear();
@@ -148,6 +148,7 @@ public final class Sheet {
                             row,
                             column -> blanks.computeIfAbsent(column, key -> new ArrayList<>())
                                     .add(row.line()))) {
+                        met++;
                         grid.requireAligned(row.cells(), columns.size());
                         row.requireNoError(allowedErrors);
                         action.accept(row);
@@ -200,14 +201,9 @@ public final class Sheet {
         }
     }
 
-    /** How to leave out some lines. */
+    /** How to leave out some lines, unless they are most of those that {@link #forEachRow} has met. */
     public String leavingOut(Collection<Long> lines) {
-        if (lines.size() > MOST_TO_SKIP) {
-            return "to leave out such rows, " + layout().advice("where", "COLUMN!=VALUE", "remove them");
-        }
-        String listed = lines.stream().sorted().map(Object::toString).collect(Collectors.joining(","));
-        return "to leave out " + (lines.size() == 1 ? "the line, " : "these lines, ")
-                + layout().advice("skip-line", listed, "remove them");
+        return Problems.leavingOut(lines, met, layout());
     }
 
     /** Looks over the rows, to settle how to read them. Nothing is reported. */

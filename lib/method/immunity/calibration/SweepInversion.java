@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import immunity.engine.Sweep;
 import immunity.model.Require;
+import immunity.model.Setting;
+import immunity.theory.HouseholdTheory;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -76,6 +78,20 @@ public final class SweepInversion implements Inversion {
                 k >= lowest && k <= highest,
                 "k = " + Require.brief(k) + " is outside the sweep, which covers k from " + Require.brief(lowest)
                         + " to " + Require.brief(highest) + "; exact inversion works at any k");
+    }
+
+    /** The same in the terms of a script's options, with what to do instead. */
+    public static void requireWithin(Collection<Double> pressures, Setting setting, String remedy) {
+        DoubleUnaryOperator hsar = k -> new HouseholdTheory(setting.withK(k)).hsar(0);
+        double lowest = Collections.min(pressures);
+        double highest = Collections.max(pressures);
+        Require.that(
+                setting.k() >= lowest && setting.k() <= highest,
+                "this pressure is outside the sweep, which covers --k from " + Require.brief(lowest) + " to "
+                        + Require.brief(highest) + ", or --hsar from "
+                        + Math.ceil(1000 * hsar.applyAsDouble(lowest)) / 1000
+                        + " to " + Math.floor(1000 * hsar.applyAsDouble(highest)) / 1000 + "; for any pressure, "
+                        + remedy);
     }
 
     @Override

@@ -175,7 +175,7 @@ final class Adjustments {
                             + " in this household, but in most it has one value and blanks; if it describes the"
                             + " household, give each one value; if it describes people, "
                             + sheet.layout().advice("recode", heading + ":=other", "fill in the blanks")
-                            + Home.leavingOut(sheet, Home.lines(mixed)));
+                            + "; " + sheet.leavingOut(Home.lines(mixed)));
         }
     }
 

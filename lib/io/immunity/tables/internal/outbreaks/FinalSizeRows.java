@@ -39,7 +39,11 @@ final class FinalSizeRows {
     List<Home> read() {
         sheet.require(
                 List.of("susceptibles", "infected", sheet.has("household") ? "household" : "households"),
-                OutbreakFile.LAYOUTS);
+                OutbreakFile.LAYOUTS
+                        + (sheet.has("household") || sheet.has("households")
+                                ? ""
+                                : "; if each row is one household, "
+                                        + sheet.layout().advice("set", "households=1", "say so")));
         sheet.forEachRow(this::add);
         return homes;
     }

@@ -2,15 +2,11 @@ package immunity.tables.internal.outbreaks;
 
 import immunity.model.Households;
 import immunity.model.Require;
-import immunity.sheets.Sheet;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** One household as a file gives it, or several that are alike. */
 final class Home {
-    private static final int MOST_TO_SKIP = 60;
-
     enum Fate {
         INDEX,
         INFECTED,
@@ -37,15 +33,6 @@ final class Home {
 
     Home(double count) {
         this.count = count;
-    }
-
-    /** The end of a refusal: how to skip the lines of the households at fault, if they are few. */
-    static String leavingOut(Sheet sheet, List<Long> lines) {
-        String listed = lines.stream().sorted().map(Object::toString).collect(Collectors.joining(","));
-        return lines.size() > MOST_TO_SKIP
-                ? ""
-                : "; to leave out the households at fault, "
-                        + sheet.layout().advice("skip-line", listed, "remove them");
     }
 
     long line() {

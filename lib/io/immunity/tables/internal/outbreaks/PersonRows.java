@@ -45,7 +45,8 @@ final class PersonRows {
     }
 
     List<Home> read() {
-        sheet.require(List.of("household", "infected"), OutbreakFile.LAYOUTS);
+        String ifSizes = "; for the second, " + sheet.columns().advice("susceptibles", "HEADING");
+        sheet.require(List.of("household", "infected"), OutbreakFile.LAYOUTS + ifSizes);
         if (!sheet.has("immunity")) {
             sheet.notice("there is no column immunity, so everybody is taken as unprotected; if there is, "
                     + sheet.columns().advice("immunity", "HEADING"));
@@ -107,7 +108,7 @@ final class PersonRows {
                                         + layout.advice("adjust", split.heading(), "adjust for it")
                                         + "; if these are two households with one id, "
                                         + sheet.columns().advice("study", split.heading()))
-                        + Home.leavingOut(sheet, split.lines()));
+                        + "; " + sheet.leavingOut(split.lines()));
     }
 
     private boolean serves(String heading) {

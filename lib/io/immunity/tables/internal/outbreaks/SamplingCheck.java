@@ -122,7 +122,7 @@ final class SamplingCheck {
                 faulty.get(0).line(),
                 "this household" + (others > 0 ? ", like " + Require.brief(others) + " more, " : " ") + fault + "; "
                         + advice
-                        + (2 * faulty.size() <= homes.size() ? Home.leavingOut(sheet, Home.lines(faulty)) : ""));
+                        + (2 * faulty.size() <= homes.size() ? "; " + sheet.leavingOut(Home.lines(faulty)) : ""));
     }
 
     private String unlisted() {

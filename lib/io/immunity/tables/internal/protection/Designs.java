@@ -61,7 +61,7 @@ final class Designs {
         }
     }
 
-    private static @Nullable Design design(Row row, DesignChoice options, Consumer<String> notices) {
+    private @Nullable Design design(Row row, DesignChoice options, Consumer<String> notices) {
         String named = row.lacks("design") ? options.name() : row.text("design");
         if (named.isEmpty() || (row.lacks("design") && DESIGN_NUMBERS.stream().allMatch(row::lacks))) {
             return null;
@@ -70,7 +70,17 @@ final class Designs {
                 named,
                 row.lacks("coverage") ? options.coverage() : row.fraction("coverage"),
                 row.lacks("attack_rate") ? options.attackRate() : row.fraction("attack_rate"));
-        return row.reading("design", () -> choice.design(notices));
+        try {
+            return choice.design(notices);
+        } catch (IllegalArgumentException fault) {
+            String column = DESIGN_NUMBERS.stream()
+                    .filter(one -> !row.lacks(one) && Math.abs(row.fraction(one) - 0.5) > 0.499)
+                    .findFirst()
+                    .orElse("design");
+            String otherwise = "; if that column is not about the study, "
+                    + sheet.columns().advice("ignore", row.heading(column));
+            throw row.fault(column, fault.getMessage() + (column.equals("design") ? "" : otherwise));
+        }
     }
 
     private static boolean uses(@Nullable Design design, String column) {

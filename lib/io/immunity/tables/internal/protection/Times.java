@@ -119,6 +119,10 @@ final class Times {
                                 row.heading(column) + " is " + Names.quoted(row.cell(column))
                                         + ", which is not a number of days, weeks, months or years"));
         String heading = row.heading(column);
+        if (!number.isEmpty() && !Numbers.isNumber(number)) {
+            throw row.fault(
+                    column, heading + " is " + Names.quoted(number) + ", which is not a time, such as 90 or 6 months");
+        }
         // 1.825 may be 1825 days, but nobody counts thousands of months.
         double count = row.reading(
                 column,
