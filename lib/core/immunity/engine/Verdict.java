@@ -24,19 +24,23 @@ public record Verdict(int comparisons, double worst, double limit) {
         return worst <= limit;
     }
 
+    /** What it rests on, in a sentence that can follow a colon. */
+    public String reason() {
+        return String.format(
+                Locale.ROOT,
+                "the engine %s with theory. Over %d comparisons the worst gap is %.2f standard errors,"
+                        + " and chance allows %.2f.",
+                passed() ? "agrees" : "disagrees",
+                comparisons,
+                worst,
+                limit);
+    }
+
     @Override
     public String toString() {
         if (comparisons == 0) {
             return "NO VERDICT: too few events to compare the engine with theory.";
         }
-        return String.format(
-                Locale.ROOT,
-                "%s: the engine %s with theory. Over %d comparisons the worst gap is %.2f standard errors,"
-                        + " and chance allows %.2f.",
-                passed() ? "PASS" : "FAIL",
-                passed() ? "agrees" : "disagrees",
-                comparisons,
-                worst,
-                limit);
+        return (passed() ? "PASS: " : "FAIL: ") + reason();
     }
 }

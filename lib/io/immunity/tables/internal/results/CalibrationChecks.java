@@ -1,6 +1,5 @@
 package immunity.tables.internal.results;
 
-import immunity.calibration.EngineCheck;
 import immunity.calibration.Plan;
 import immunity.calibration.internal.Calibrator;
 import immunity.calibration.internal.Doubt;
@@ -27,7 +26,11 @@ public final class CalibrationChecks {
                 plan.sampling().draws(),
                 plan.table(),
                 calibration.models().best().isOurs());
-        calibration.engine().filter(check -> check.verdict().comparisons() > 0).ifPresent(all::describeEngine);
+        calibration
+                .engine()
+                .filter(check -> check.verdict().comparisons() > 0)
+                .ifPresent(check -> all.checks.add(
+                        check.coverage() + " In all, " + check.verdict().reason()));
         return List.copyOf(all.checks);
     }
 
@@ -69,14 +72,5 @@ public final class CalibrationChecks {
                                 table
                                         ? "multiplier-draws.csv has the exact ones"
                                         : "--curve table also gives exact ones"));
-    }
-
-    private void describeEngine(EngineCheck check) {
-        checks.add(String.format(
-                Locale.ROOT,
-                "%s Its worst gap from theory is %.2f standard errors, and chance allows %.2f.",
-                check.coverage(),
-                check.verdict().worst(),
-                check.verdict().limit()));
     }
 }
