@@ -35,6 +35,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
@@ -140,11 +141,17 @@ public final class ResultFiles {
         return points.values();
     }
 
+    /** Says where a table of multipliers ends. A logistic has no end. */
+    static void noteEnd(Sheet file, Stream<Curve> curves) {
+        curves.flatMap(curve -> curve instanceof DailyCurve table ? Stream.of(table.lastDay()) : Stream.empty())
+                .max(Integer::compare)
+                .ifPresent(last -> file.notice("it ends on day " + last + "; each curve is held at its last value"));
+    }
+
     static void addMultiplier(Row row, Points points) {
-        points.add(
-                row,
-                Require.between(row.heading("day"), row.count("day"), 0, Window.LATEST_DAY),
-                Require.probability(row.heading("multiplier"), row.fraction("multiplier")));
+        String name = row.heading("multiplier") + ", the share of the risk that immunity leaves,";
+        double day = Require.between(row.heading("day"), row.count("day"), 0, Window.LATEST_DAY);
+        points.add(row, day, Require.probability(name, row.number("multiplier")));
     }
 
     /** Gathers the rows of each class and outcome in a T, and then turns each T into a curve. */
@@ -189,6 +196,7 @@ public final class ResultFiles {
             draws.computeIfAbsent(key.draw, draw -> new ArrayList<>()).add(new Waning(key.immunity, curves, key.ages));
         });
         found.notices().forEach(file::notice);
+        noteEnd(file, draws.values().stream().flatMap(List::stream).flatMap(one -> one.curves().values().stream()));
         draws.values().forEach(set -> Ages.requireWhole(file, set, Waning::immunity, Waning::ages));
         return draws.values().stream().map(List::copyOf).toList();
     }

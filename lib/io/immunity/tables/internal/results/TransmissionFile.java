@@ -31,8 +31,15 @@ public final class TransmissionFile {
 
     public TransmissionFile(Source source) {
         this.source = source;
-        String[] format =
-                MadeFor.after("immunity|class", "day|days", "multiplier", "target", "realised", "outcome", Ages.COLUMN);
+        String[] format = MadeFor.after(
+                "immunity|class",
+                "day|days",
+                "multiplier",
+                "target",
+                "realised",
+                "extrapolated",
+                "outcome",
+                Ages.COLUMN);
         sheet = new Sheet(source, format).require("immunity", "day", "multiplier");
         Labels labels = new Labels(sheet);
         sheet.forEachRow(row -> {
@@ -56,6 +63,7 @@ public final class TransmissionFile {
         madeFor.forEach(made -> made.compareWith(theory.under(Design.HOUSEHOLD), source, options));
         Map<String, Curve> curves = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         multipliers.forEach((immunity, points) -> curves.put(immunity, points.daily()));
+        ResultFiles.noteEnd(sheet, curves.values().stream());
         List<List<Waning>> joined = draws.stream()
                 .map(draw -> draw.stream()
                         .map(one -> one.withTransmission(curves.getOrDefault(one.immunity(), one.transmission())))
