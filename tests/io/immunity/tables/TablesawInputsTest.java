@@ -94,7 +94,14 @@ class TablesawInputsTest {
         Object expected = saved.apply(file);
         String said = notices.toString().replace(file.toString(), "the table \"" + table.name() + "\"");
         notices.clear();
-        assertEquals(expected, direct.apply(table));
+        assertEquals(unplaced(expected), unplaced(direct.apply(table)));
         assertEquals(said, notices.toString());
+    }
+
+    /** A warning names its table, and is compared among the notices. */
+    private static Object unplaced(Object result) {
+        return result instanceof Evidence read
+                ? new Evidence(read.curves(), read.studies(), read.reportedCurves(), read.reports())
+                : result;
     }
 }

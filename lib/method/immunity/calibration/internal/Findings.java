@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 
 /** What a calibration has to tell its user, in the order in which it came to light, and each thing once. */
 public final class Findings {
@@ -17,20 +18,20 @@ public final class Findings {
 
     private final Set<String> failures = new LinkedHashSet<>();
     private final Map<String, Set<String>> marks = new LinkedHashMap<>();
-    private final boolean onward;
+    private final Function<Outcome, String> names;
 
     public Findings() {
-        this(false);
+        this(Outcome::toString);
     }
 
-    /** Rows for transmission are read and fitted in the place of acquisition. If these are such, curves say so. */
-    public Findings(boolean onward) {
-        this.onward = onward;
+    /** Takes what the user calls each outcome. */
+    public Findings(Function<Outcome, String> names) {
+        this.names = names;
     }
 
     /** What a notice calls the curve of a class, with its ages, and an outcome. */
     public String curve(String name, Outcome outcome) {
-        return name + " " + (onward ? "transmission" : outcome);
+        return name + " " + names.apply(outcome);
     }
 
     /** Takes over another's notices and failures. */

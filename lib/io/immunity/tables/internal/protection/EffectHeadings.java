@@ -85,6 +85,12 @@ final class EffectHeadings {
                 || Names.words(text).stream().anyMatch(word -> word.matches("hr|rr|irr"));
     }
 
+    /** Whether a heading says effectiveness or a ratio, and not the logarithm or the complement of one. */
+    static boolean namesMeasure(String heading) {
+        return (isEffectiveness(heading) || isRatio(heading))
+                && !String.join(" ", Names.words(heading)).matches("(1|100) .*|.*\\b(log|ln|logit)\\b.*");
+    }
+
     static boolean isRiskRatio(String heading) {
         return stem(heading).matches("a?rr|riskratio|relativerisk");
     }

@@ -69,17 +69,32 @@ final class Effects {
         if (percent && measure == null) {
             requirePercentages(rows);
         }
-        if (measure == null && (ratio || !certain)) {
-            sheet.notice(Names.quoted(heading) + " is read as "
-                    + (ratio
-                            ? "a ratio, so protection is 1 minus it"
-                            : "effectiveness; if it is an odds, risk or hazard ratio, " + measure("ratio")));
+        String readAs = " read as " + (ratio ? "a ratio, so protection is 1 minus it" : "effectiveness");
+        if (measure == null && !EffectHeadings.namesMeasure(heading)) {
+            String subject = value.equals("protection") ? Names.quoted(heading) : "a class's heading";
+            sheet.warn(subject + " does not name a measure that we know, and is" + readAs, stating(sheet));
+        } else if (measure == null && ratio) {
+            sheet.notice(Names.quoted(heading) + " is" + readAs);
         }
     }
 
-    /** Whether the values are ratios that the heading does not call ratios of risks. */
+    /** How the user can say what the estimates are. */
+    static String stating(Sheet sheet) {
+        return "to say what it holds, "
+                + sheet.layout().advice("measure", "MEASURE", "head it VE or RR, or give calibrate --measure")
+                + " (fraction or percent for effectiveness, or ratio for an odds, risk or hazard ratio;"
+                + " a logarithm must be converted first)";
+    }
+
+    /** Whether the values are ratios that the heading does not call ratios of risks, or were made from such. */
     boolean mayBeOdds() {
-        return ratio && !EffectHeadings.isRiskRatio(sheet.columns().heading(value));
+        String heading = sheet.columns().heading(value);
+        return (ratio && !EffectHeadings.isRiskRatio(heading))
+                || Names.words(heading).stream().anyMatch(word -> word.matches("a?(or|hr)|odds|hazards?"));
+    }
+
+    boolean areRatios() {
+        return ratio;
     }
 
     boolean isMissing(Row row) {
@@ -161,7 +176,7 @@ final class Effects {
         for (int i = 0; i < v.length; i++) {
             if (v[i] > 1 && !(i == 2 && cappable)) {
                 String column = List.of(value, lower, upper).get(i);
-                Require.that(!ratio, "a ratio cannot be negative");
+                Require.that(!ratio, "a ratio cannot be negative; if these are logarithms, convert them first");
                 throw row.fault(
                         column,
                         row.heading(sheet.has(column) ? column : value) + " is " + cells[i] + ", which is above "

@@ -1,5 +1,6 @@
 package immunity.tables.internal.protection;
 
+import immunity.model.Outcome;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
@@ -10,16 +11,28 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** What sets rows for transmission apart: they have no age bands, and come from one kind of study. */
-final class OnwardRows {
-    private OnwardRows() {}
+/** The rows for transmission. They have no age bands, and give the acquisition of a case's contacts at home. */
+final class OnwardRows extends Topic {
+    private boolean metAcquisition;
 
-    static boolean isOne(Row row) {
-        return Labels.isTransmission(row.cell("outcome"));
+    /** Whether it has passed over a row for the case's own acquisition. */
+    boolean metAcquisition() {
+        return metAcquisition;
     }
 
-    /** Refuses rows that need more than that, and gives up the column of ages. */
-    static void settle(Sheet sheet, List<Row> rows, Function<Row, String> immunity) {
+    @Override
+    boolean includes(Row row) {
+        return !super.includes(row);
+    }
+
+    @Override
+    Outcome outcome(Row row) {
+        return Outcome.ACQUISITION;
+    }
+
+    /** Refuses rows that differ in age or are of another design, and gives up the column of ages. */
+    @Override
+    void settle(Sheet sheet, List<Row> rows, Function<Row, String> immunity, boolean windows) {
         Map<String, String> ages = new HashMap<>();
         for (Row row : rows) {
             if (!ages.computeIfAbsent(immunity.apply(row), first -> row.cell("age"))
@@ -30,7 +43,7 @@ final class OnwardRows {
                         "this class's rows differ in " + Names.quoted(column)
                                 + ", but f_T has no age bands; to keep one, "
                                 + sheet.layout().advice("where", column + "=VALUE", "remove the others")
-                                + "; to take them together, " + sheet.columns().advice("ignore", column));
+                                + "; to make a class of each, " + sheet.layout().advice("by", column, "name it so"));
             }
             String design = row.lacks("design") ? "household" : sheet.at(row.line(), () -> row.text("design"));
             if (!isOfContacts(design)) {
@@ -50,8 +63,10 @@ final class OnwardRows {
     }
 
     /** Passes over a row for another outcome. One that we do not know may be transmission by another name. */
-    static void leave(Sheet sheet, Row row) {
+    @Override
+    void leave(Sheet sheet, Row row) {
         String word = row.text("outcome");
+        metAcquisition |= Labels.findOutcome(word).orElse(null) == Outcome.ACQUISITION;
         Labels.findOutcome(word)
                 .ifPresentOrElse(
                         outcome -> row.skip("for " + outcome + ", not transmission"),
@@ -63,8 +78,8 @@ final class OnwardRows {
         sheet.warn(
                 "the ratios are taken to be of attack rates; one of odds or hazards would overstate the protection,"
                         + " since infection at home is common",
-                "head the column RR once it holds risk ratios. If a share p of unprotected cases' contacts were"
-                        + " infected, RR = OR/(1 - p + p OR)");
+                "once the column holds risk ratios, head it RR, or VE for 1 minus them. If a share p of"
+                        + " unprotected cases' contacts were infected, RR = OR/(1 - p + p OR)");
     }
 
     private static boolean isOfContacts(String design) {

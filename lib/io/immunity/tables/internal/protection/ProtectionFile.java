@@ -23,6 +23,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,7 +42,7 @@ final class ProtectionFile {
     private final List<String> by = new ArrayList<>();
     private final Times times;
     private final boolean golding;
-    private final boolean onward;
+    private final Topic topic;
     /** The one column of estimates under an empty name, or in a wide table one under each class's name. */
     private final Map<String, Effects> effects = new LinkedHashMap<>();
 
@@ -51,12 +52,11 @@ final class ProtectionFile {
     }
 
     ProtectionFile(Source source) {
-        this(source, false);
+        this(source, new Topic());
     }
 
-    /** If {@code onward}, it reads the rows for transmission alone, and hands them on as rows for acquisition. */
-    ProtectionFile(Source source, boolean onward) {
-        this.onward = onward;
+    ProtectionFile(Source source, Topic topic) {
+        this.topic = topic;
         sheet = new Sheet(
                 source,
                 heading -> EffectHeadings.isHeading(heading) || Times.isHeading(heading),
@@ -102,13 +102,7 @@ final class ProtectionFile {
                 .collect(Collectors.joining(" "))
                 .strip()
                 .toLowerCase(Locale.ROOT);
-        List<Row> own =
-                rows.stream().filter(row -> OnwardRows.isOne(row) == onward).toList();
-        if (onward) {
-            OnwardRows.settle(sheet, own, label);
-        } else {
-            Ages.settle(sheet, own, label, times.areWindows());
-        }
+        topic.settle(sheet, rows.stream().filter(topic::includes).toList(), label, times.areWindows());
         if (times.areWindows()) {
             columns.release("extrapolated");
         }
@@ -116,9 +110,6 @@ final class ProtectionFile {
             findClasses(rows);
         } else {
             effects.put("", new Effects(sheet, "protection", "lower", "upper", rows));
-        }
-        if (onward && effects.values().stream().anyMatch(Effects::mayBeOdds)) {
-            OnwardRows.warnOfOdds(sheet);
         }
     }
 
@@ -130,8 +121,9 @@ final class ProtectionFile {
         return times;
     }
 
-    boolean isOnward() {
-        return onward;
+    /** Whether any column of estimates passes a test. */
+    boolean any(Predicate<Effects> test) {
+        return effects.values().stream().anyMatch(test);
     }
 
     boolean isGoldings() {
@@ -149,17 +141,15 @@ final class ProtectionFile {
                     "this line has only one cell; if it is a subheading, give its text a column");
             if (effects.values().stream().allMatch(column -> column.isMissing(row))) {
                 row.skip("no estimate");
-            } else if (OnwardRows.isOne(row) && !onward) {
-                row.drop("protection from transmission has a script of its own, onward-transmission.java");
-            } else if (onward && !OnwardRows.isOne(row)) {
-                OnwardRows.leave(sheet, row);
+            } else if (!topic.includes(row)) {
+                topic.leave(sheet, row);
             } else if (golding && GoldingClasses.of(sheet, row).isEmpty()) {
                 row.drop(foreign);
             } else {
                 try {
                     effects.forEach((heading, column) -> {
                         if (!column.isMissing(row)) {
-                            reader.accept(row, immunity(row, heading), outcome(row), column.of(row));
+                            reader.accept(row, immunity(row, heading), topic.outcome(row), column.of(row));
                         }
                     });
                 } catch (IllegalArgumentException fault) {
@@ -257,7 +247,7 @@ final class ProtectionFile {
     /** Attaches a row's other faults to the first that was found, so that one refusal has them all. */
     private IllegalArgumentException withOtherFaults(Row row, IllegalArgumentException first) {
         List<Supplier<?>> parts = new ArrayList<>(List.of(
-                () -> outcome(row),
+                () -> topic.outcome(row),
                 () -> Ages.of(row),
                 () -> times.areWindows() ? times.window(row, 0) : times.day(row)));
         effects.values().stream()
@@ -271,10 +261,6 @@ final class ProtectionFile {
             }
         }
         return first;
-    }
-
-    private Outcome outcome(Row row) {
-        return onward ? Outcome.ACQUISITION : Labels.outcome(row);
     }
 
     private String immunity(Row row, String wideHeading) {

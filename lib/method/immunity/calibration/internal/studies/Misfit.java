@@ -44,6 +44,9 @@ public final class Misfit {
     /** For that, some interval must be missed by this much. */
     private static final double OUTSIDE = 0.05;
 
+    /** Less protection than this is not worth tracing to the prior. */
+    private static final double FROM_PRIOR = 0.01;
+
     /** A row with no interval allows this much. */
     private static final double UNSTATED = 0.1;
 
@@ -119,6 +122,13 @@ public final class Misfit {
                                         || misses(curve, row -> row.fitted().value(), level)
                                 ? cause(curve, worst)
                                 : otherwise);
+            } else if (curve.stream().allMatch(Misfit::isMostlyPrior)) {
+                Report report = curve.get(0).report();
+                findings.mark(report.name(), report.study().outcome(), "from the prior");
+                findings.warn(
+                        findings.curve(report.name(), report.study().outcome()),
+                        "owes most of its protection to the prior and any other curves, and not to its own rows",
+                        "a fit to estimates cannot reach 0; a curve, with one day in each row, can");
             }
         }
     }
@@ -137,6 +147,10 @@ public final class Misfit {
         return false;
     }
 
+    private static boolean isMostlyPrior(Predicted row) {
+        return row.fitted().value() > 2 * Math.max(0, row.report().study().estimate()) + FROM_PRIOR;
+    }
+
     private static double middle(Predicted row) {
         return row.report().study().window().middle();
     }
@@ -147,7 +161,8 @@ public final class Misfit {
 
     private static String cause(List<Predicted> curve, Predicted worst) {
         if (worst.report().study().estimate() < 0) {
-            return "the model cannot show harm, so check such rows for bias, and leave them out if they are biased";
+            return "the model cannot show harm, so check that such rows are not logarithms, or ratios with the groups"
+                    + " swapped, and then check them for bias";
         }
         if (curve.stream()
                 .anyMatch(row -> !row.report().source().equals(worst.report().source()))) {
