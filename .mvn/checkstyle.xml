@@ -10,7 +10,7 @@
   <!-- A chapter or a lesson is one method of prose and cells. ChaptersTest and BookTest limit their files instead. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MethodLength"/>
-    <property name="files" value="(target-construction|full-household-sweep|fitting|resultant-protection|unequal-protection|lessons.*)\.java$"/>
+    <property name="files" value="(target-construction|full-household-sweep|fitting|resultant-protection|onward-transmission|unequal-protection|lessons.*)\.java$"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>

@@ -197,8 +197,10 @@
 //SOURCES io/immunity/tables/Evidence.java
 //SOURCES io/immunity/tables/Inputs.java
 //SOURCES io/immunity/tables/OnwardEvidence.java
+//SOURCES io/immunity/tables/OnwardFigure.java
 //SOURCES io/immunity/tables/PopulationFiles.java
 //SOURCES io/immunity/tables/Saved.java
+//SOURCES io/immunity/tables/SideEffect.java
 //SOURCES io/immunity/tables/Simulations.java
 //SOURCES io/immunity/tables/TableBuilder.java
 //SOURCES io/immunity/tables/Tables.java
@@ -241,6 +243,7 @@
 //SOURCES io/immunity/tables/internal/protection/StudyFile.java
 //SOURCES io/immunity/tables/internal/protection/TargetFiles.java
 //SOURCES io/immunity/tables/internal/protection/Times.java
+//SOURCES io/immunity/tables/internal/protection/Topic.java
 //SOURCES io/immunity/tables/internal/protection/package-info.java
 //SOURCES io/immunity/tables/internal/results/CalibrationChecks.java
 //SOURCES io/immunity/tables/internal/results/CalibrationFigure.java

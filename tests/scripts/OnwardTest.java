@@ -63,8 +63,8 @@ class OnwardTest {
 
     /** V_E goes from 0.5017670 to 0.5177062 in households, and from 0.5290009 to 0.5346291 under rate. */
     @ParameterizedTest
-    @CsvSource({"household, 0.0159, CAUTION", "rate, 0.0056, PASS"})
-    void theRiseInEffectivenessIsUnderTheStudysDesign(String design, String rise, String grade) {
+    @CsvSource({"household, 0.0159", "rate, 0.0056"})
+    void theRiseInEffectivenessIsUnderTheStudysDesign(String design, String rise) {
         Path parameters = write(
                 "given.csv",
                 "immunity,outcome,day,multiplier,for_design/"
@@ -75,8 +75,8 @@ class OnwardTest {
                                 "a,hospitalisation,0,0.3",
                                 ""));
         Run run = run(CURVE + "a,transmission,0,0.2536131", "--parameters", parameters);
-        assertContains(run.out(), rise, grade + ":", "a transmission is held constant");
-        assertEquals(grade.equals("CAUTION"), run.err().contains("Warning: f_T raises V_E by over 0.01 in a"));
+        assertContains(run.out(), rise, "PASS:", "a transmission is held constant");
+        assertContains(run.err(), "Note: the rise in V_E is not judged", "ends on day 0; each curve is held");
     }
 
     @Test
@@ -114,6 +114,8 @@ class OnwardTest {
             STUDY a,transmission,14,90,0.1,0.08,0.12/a,transmission,91,200,0.5,0.48,0.52 | a transmission (0.
             variant,CURVE x,a,transmission,0,0.2/y,a,transmission,90,0.1                   | differ in "variant"
             immunity,outcome,day,OR/a,transmission,0,0.5                 | RR = OR/(1 - p + p OR)
+            immunity,outcome,day,VE (1-aOR)/a,transmission,0,0.5         | RR = OR/(1 - p + p OR)
+            STUDY a,transmission,14,90,0,,/a,transmission,91,180,0,,     | owes most of its protection to the prior
             CURVE a,transmission,0,0.2/a,onward,90,0.1                   | the outcome "onward" is unknown
             """)
     void aDoubtfulTableIsNoPass(String text, String warning) {
@@ -155,6 +157,34 @@ class OnwardTest {
     }
 
     @Test
+    void theUsersAnswerComesFirstAndItsDaysAreMarked() {
+        assertTrue(run(CURVE + "a,transmission,10,0.3/a,transmission,100,0.2")
+                .out()
+                .strip()
+                .startsWith("Day 0."));
+        Table days = Tables.at(Run.table(out, "transmission"), "day", 9, 10, 100, 101);
+        assertEquals(
+                List.of("true", "false", "false", "true"),
+                days.stringColumn("extrapolated").asList());
+        assertEquals("", Run.of(new OnwardTransmission(), out, "absent.csv").out());
+    }
+
+    @Test
+    void withNoFileTheVerdictIsOnTheEngineAlone() {
+        Run run = Run.ok(new OnwardTransmission(), out, "--quick");
+        assertContains(run.out(), "A reported 0.22", "PASS: the engine agrees");
+        assertFalse(run.toString().matches("(?s).*(CAUTION|Warning|your \\d+ rows|line \\d).*"), run::toString);
+    }
+
+    @Test
+    void theScriptIsShort() {
+        assertTrue(Fixtures.read(Path.of("scripts/onward-transmission.java"))
+                        .lines()
+                        .count()
+                < 250);
+    }
+
+    @Test
     void calibratePointsHere() {
         Path rows = write("rows.csv", CURVE + "a,acquisition,0,0.5/a,transmission,0,0.2");
         assertContains(Run.ok(new Calibrate(), out, rows, "--quick").err(), "line 3", "onward-transmission.java");
@@ -173,6 +203,7 @@ class OnwardTest {
     @CsvSource(delimiter = '|', textBlock = """
             immunity,day,multiplier,realised/dose1,0,0.7,0.1895276 | 0 | will differ by over 0.01
             immunity,day,multiplier/dose1,0,0.7/dose9,0,0.7        | 0 | have no class "dose9"
+            immunity,day,multiplier/dose1,0,0.7/dose1,90,0.8       | 0 | ends on day 90; each curve is held
             immunity,day,multiplier/jab,0,0.7                      | 2 | Give the --parameters
             immunity,day,multiplier/dose1,0,1.3                    | 2 | line 2
             immunity,outcome,day,multiplier/dose1,acquisition,0,1  | 2 | line 2: this row is not for transmission

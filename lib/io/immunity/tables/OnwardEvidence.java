@@ -12,9 +12,12 @@ import immunity.calibration.internal.Models;
 import immunity.calibration.internal.Review;
 import immunity.engine.Verdict;
 import immunity.model.Curve;
+import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Waning;
+import immunity.sheets.UnreadableException;
+import immunity.tables.internal.protection.EvidenceFiles;
 import immunity.targets.Report;
 import immunity.targets.Target;
 import immunity.targets.Window;
@@ -26,6 +29,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
@@ -37,16 +41,15 @@ public final class OnwardEvidence {
     /** What was assumed, the reasons to doubt the result, and the verdict. */
     public record Judged(List<String> notices, List<String> warnings, Judgement verdict) {}
 
+    private final EvidenceFiles.Onward file;
     private final Evidence evidence;
     private final Goals goals;
     private final Map<String, Target> targets = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    OnwardEvidence(Evidence evidence) {
-        this.evidence = evidence;
-        // Every row is of one kind of study, so the fit has nothing to convert.
-        Response direct = f -> Outcome.each(outcome -> f.acquisition());
-        Models models = Models.certain(Optional.empty(), direct, new Drawing(0, 1, 1));
-        goals = Goals.of(evidence.reportedCurves(), evidence.reports(), models, evidence.lastDay(), null, true);
+    OnwardEvidence(EvidenceFiles.Onward file) {
+        this.file = file;
+        evidence = file.own();
+        goals = fit(evidence);
         goals.classes().forEach(goal -> goal.targets().forEach(target -> targets.put(target.immunity(), target)));
     }
 
@@ -73,6 +76,11 @@ public final class OnwardEvidence {
         return named(immunity).extrapolated(ACQUISITION);
     }
 
+    /** Whether a day is one of those. */
+    public boolean isExtrapolated(String immunity, int day) {
+        return named(immunity).isExtrapolated(ACQUISITION, day);
+    }
+
     /** The study estimates, as {@link Tables#studies} lays them out; none if the rows are curves. */
     public Table studies() {
         return Tables.studies(evidence.studies());
@@ -84,7 +92,7 @@ public final class OnwardEvidence {
      * @param doubts any further warnings, which count in the verdict
      */
     public Judged judge(List<Waning> calibrated, HouseholdTheory theory, Verdict engine, List<String> doubts) {
-        Findings findings = new Findings(true);
+        Findings findings = new Findings(outcome -> "transmission");
         evidence.warnings().forEach(findings::add);
         theory.setting().households().warnings().forEach(findings::add);
         findings.addAll(goals.findings());
@@ -105,6 +113,44 @@ public final class OnwardEvidence {
         Goals judged = new Goals(goals.classes(), goals.predictions(), goals.summary(), findings, lastDay());
         Review review = new Review(judged, List.of(), rows, evidence.rows().size(), true, Optional.of(engine), true);
         return new Judged(findings.notices(), findings.warnings(), review.verdict());
+    }
+
+    /**
+     * Judges V_E, with f_T in force, by the file's rows for acquisition in these classes, as any calibration is.
+     *
+     * @param study the theory under the design of rows that name none
+     * @param notes hears how far V_E is from those rows, or that there are none
+     * @param doubts hears of each class that misses its rows, and of rows that cannot be read
+     * @return if any is missed, the rows for all five outcomes, lowered so that f_T makes up the difference
+     */
+    public Optional<Table> lowered(
+            List<Waning> calibrated, HouseholdTheory study, Consumer<String> notes, Consumer<String> doubts) {
+        Design design = study.design();
+        if (!design.equals(Design.HOUSEHOLD)) {
+            notes.accept("the design " + design + " is that of the studies of acquisition, and serves only for the"
+                    + " rise in V_E; rows for transmission are always taken to be of cases' household contacts");
+        }
+        if (file.five() == null || calibrated.isEmpty()) {
+            notes.accept("the rise in V_E is not judged; that needs --parameters, and rows for acquisition in FILE");
+            return Optional.empty();
+        }
+        double attackRate = design.attackRate() > 0 ? design.attackRate() : Double.NaN;
+        try {
+            Evidence five =
+                    file.five().apply(new DesignChoice(design.kind().toString(), design.coverage(), attackRate));
+            return new SideEffect(five, calibrated, study)
+                    .judge(fit(five).predictions(), file.daysToPeak(), notes, doubts);
+        } catch (UnreadableException refusal) {
+            doubts.accept("V_E with f_T is not judged, because of the other outcomes' rows: " + refusal.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    /** The rows as they stand, or their fit, with no conversion between designs. */
+    private static Goals fit(Evidence rows) {
+        Response direct = f -> Outcome.each(outcome -> f.acquisition());
+        Models models = Models.certain(Optional.empty(), direct, new Drawing(0, 1, 1));
+        return Goals.of(rows.reportedCurves(), rows.reports(), models, rows.lastDay(), null, true);
     }
 
     private void reportExcess(String immunity, Curve shown, Findings findings) {

@@ -68,10 +68,7 @@ public record EngineCheck(List<Point> points, Verdict verdict) {
                 .collect(Collectors.groupingBy(Waning::immunity, LinkedHashMap::new, Collectors.toList()))
                 .forEach((immunity, bands) -> {
                     List<AgeBand> ages = bands.stream().map(Waning::ages).toList();
-                    for (int day : DAYS.stream()
-                            .map(each -> (int) Math.round((double) each * lastDay / Curve.LAST_DAY))
-                            .distinct()
-                            .toList()) {
+                    for (int day : days(lastDay)) {
                         Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
                         bands.forEach(waning -> f.put(waning.ages(), waning.at(day)));
                         List<Comparison> exact = List.copyOf(theory.compare(f).values());
@@ -106,9 +103,26 @@ public record EngineCheck(List<Point> points, Verdict verdict) {
                     }
                     bands.forEach(band -> afterClass.run());
                 });
-        return new EngineCheck(
-                points,
-                Verdict.of(gaps.stream().mapToDouble(Double::doubleValue).toArray()));
+        return of(points, gaps);
+    }
+
+    /** The same for V_T: the index case has the multipliers, and each point is of their contacts' acquisition. */
+    public static EngineCheck ofTransmission(
+            List<Waning> parameters, int lastDay, HouseholdTheory theory, HouseholdExperiment experiment) {
+        double k = theory.setting().k();
+        Proportion unprotected = experiment.hsar(k, 0);
+        List<Double> gaps = new ArrayList<>(gap(unprotected, theory.hsar(0)));
+        List<Point> points = new ArrayList<>();
+        for (Waning waning : parameters) {
+            for (int day : days(lastDay)) {
+                Proportion seen = experiment.hsarFrom(k, waning.at(day));
+                double exact = theory.transmission(waning.at(day));
+                gaps.addAll(gap(seen, theory.hsar(0) * (1 - exact)));
+                Estimate simulated = seen.protectionAgainst(unprotected);
+                points.add(new Point(waning.immunity(), Outcome.ACQUISITION, day, simulated, exact, waning.ages()));
+            }
+        }
+        return of(points, gaps);
     }
 
     /** An experiment under the theory's design, on this many households, or on fewer if their outbreaks are costly. */
@@ -141,19 +155,32 @@ public record EngineCheck(List<Point> points, Verdict verdict) {
                 .count();
     }
 
+    private static EngineCheck of(List<Point> points, List<Double> gaps) {
+        return new EngineCheck(
+                points, Verdict.of(gaps.stream().mapToDouble(gap -> gap).toArray()));
+    }
+
+    private static List<Integer> days(int lastDay) {
+        return DAYS.stream()
+                .map(each -> (int) Math.round((double) each * lastDay / Curve.LAST_DAY))
+                .distinct()
+                .toList();
+    }
+
     private static List<Double> gaps(Map<Outcome, Proportion> simulated, Map<Outcome, Double> exact) {
         List<Double> gaps = new ArrayList<>();
-        exact.forEach((outcome, risk) -> {
-            Proportion share = requireNonNull(simulated.get(outcome));
-            if (share.contacts() * Math.min(risk, 1 - risk) >= FEWEST_EXPECTED) {
-                // Unlike a rare event's plain gap, the signed root of the deviance is normal far into the tails.
-                double deviance = 2
-                        * share.effectiveSize()
-                        * (divergence(share.value(), risk) + divergence(1 - share.value(), 1 - risk));
-                gaps.add(Math.copySign(Math.sqrt(Math.max(0, deviance)), share.value() - risk));
-            }
-        });
+        exact.forEach((outcome, risk) -> gaps.addAll(gap(requireNonNull(simulated.get(outcome)), risk)));
         return gaps;
+    }
+
+    /** The gap in standard errors, if there are enough events to test it. */
+    private static List<Double> gap(Proportion share, double risk) {
+        if (share.contacts() * Math.min(risk, 1 - risk) < FEWEST_EXPECTED) {
+            return List.of();
+        }
+        // Unlike a rare event's plain gap, the signed root of the deviance is normal far into the tails.
+        double each = divergence(share.value(), risk) + divergence(1 - share.value(), 1 - risk);
+        return List.of(Math.copySign(Math.sqrt(Math.max(0, 2 * share.effectiveSize() * each)), share.value() - risk));
     }
 
     private static double divergence(double seen, double expected) {

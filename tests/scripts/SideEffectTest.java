@@ -1,0 +1,92 @@
+import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import immunity.Fixtures;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tech.tablesaw.api.Table;
+
+/** f_T raises V_E, and onward-transmission judges that by the rows for acquisition in the user's own file. */
+class SideEffectTest {
+    private static final Path RISE = Path.of("tests/resources/cases/onward-rise.csv");
+
+    @TempDir
+    Path out;
+
+    @Test
+    void theLoweredTargetsMeetTheRows() {
+        assertContains(followTheAdvice(RISE).err(), "gives 0.500 where they show 0.536");
+        // A target of 0.4641 is known to give 0.504, and the slope is near 1.
+        assertEquals(0.4641 - 0.004, lowered().doubleColumn("protection").get(0), 0.001);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            day,ve/a,infection,0,0.7/a,infection,365,0.2/a,death,0,0.9/a,death,365,0.8/a,transmission,0,0.9 | 4
+            day,ve,design/a,infection,0,0.5,Cox/b,infection,0,0.3,Cox/a,transmission,0,0.8,                 | 2
+            days,RR,ci/a,infection,14-99,.4,.39-.41/a,infection,100-300,.6,.59-.61/a,transmission,14-300,.1, | 2
+            """)
+    void theyDoSoForAnyKindOfRow(String rows, int kept) {
+        followTheAdvice(write("immunity,outcome," + rows));
+        assertEquals(kept, lowered().rowCount());
+    }
+
+    @Test
+    void targetsThatWereLoweredTooFarAreNoPass() {
+        calibrate(write("immunity,outcome,day,ve/jab,infection,0,0.4"));
+        assertContains(onward(RISE).out(), "CAUTION");
+    }
+
+    @Test
+    void withoutParametersItIsANote() {
+        Run run = Run.ok(new OnwardTransmission(), out, RISE, "--quick");
+        assertContains(run.out(), "PASS");
+        assertContains(run.err(), "Note: the rise in V_E is not judged");
+        assertFalse(Files.exists(out.resolve("lowered-targets.csv")));
+    }
+
+    @Test
+    void otherRowsThatCannotBeReadAreAWarning() {
+        calibrate(RISE, "--where=outcome!=transmission");
+        Run run = onward(
+                write("immunity,outcome,day,ve/jab,infection,0,7/jab,transmission,0,0.3/jab,transmission,9,0.2"));
+        assertContains(run.err(), "Warning: V_E with f_T is not judged", "line 2");
+        assertContains(run.out(), "CAUTION");
+    }
+
+    /** Returns the run that gave the advice. */
+    private Run followTheAdvice(Path file) {
+        calibrate(file, "--where=outcome!=transmission");
+        Run first = onward(file);
+        assertContains(first.out(), "CAUTION");
+        assertContains(first.err(), "give lowered-targets.csv to calibrate");
+        calibrate(out.resolve("lowered-targets.csv"));
+        Run second = onward(file);
+        assertTrue(second.out().contains("PASS"), second::toString);
+        return first;
+    }
+
+    private Table lowered() {
+        return Run.table(out, "lowered-targets");
+    }
+
+    private void calibrate(Object... arguments) {
+        Stream<Object> usual = Stream.of("--curve=table", "--draws=20", "--quick");
+        Run.ok(new Calibrate(), out, Stream.concat(Stream.of(arguments), usual).toArray());
+    }
+
+    private Run onward(Path file) {
+        return Run.ok(new OnwardTransmission(), out, file, "--parameters", out.resolve("multipliers.csv"), "--quick");
+    }
+
+    private Path write(String text) {
+        return Fixtures.write(out, "rows.csv", text.replace('/', '\n'));
+    }
+}
