@@ -50,19 +50,26 @@ public final class Ages {
                 : Optional.of(Names.quoted(immunity) + " has no rows for ages " + new AgeBand(next, AgeBand.OLDEST));
     }
 
+    private static <T> Optional<String> firstFault(
+            Collection<T> items, Function<T, String> immunity, Function<T, AgeBand> band) {
+        Map<String, List<AgeBand>> classes = items.stream()
+                .collect(Collectors.groupingBy(
+                        immunity, LinkedHashMap::new, Collectors.mapping(band, Collectors.toList())));
+        return classes.entrySet().stream()
+                .flatMap(bands -> fault(bands.getKey(), bands.getValue()).stream())
+                .findFirst();
+    }
+
     /** Refuses a file unless the bands of every class cover all ages once. */
     public static <T> void requireWhole(
             Sheet sheet, Collection<T> items, Function<T, String> immunity, Function<T, AgeBand> band) {
-        items.stream()
-                .collect(Collectors.groupingBy(
-                        immunity, LinkedHashMap::new, Collectors.mapping(band, Collectors.toList())))
-                .forEach((name, bands) -> fault(name, bands).ifPresent(fault -> {
-                    throw sheet.errorInHeader(fault + "; bands must cover every age once, so add rows"
-                            + (sheet.layout().prefix().isEmpty()
-                                    ? ""
-                                    : ", widen a band with --recode age:THEIRS=OURS or keep the bands apart with --by "
-                                            + Names.forShell(sheet.columns().heading("age"))));
-                }));
+        firstFault(items, immunity, band).ifPresent(fault -> {
+            throw sheet.errorInHeader(fault + "; bands must cover every age once, so add rows"
+                    + (sheet.layout().prefix().isEmpty()
+                            ? ""
+                            : ", widen a band with --recode age:THEIRS=OURS or keep the bands apart with --by "
+                                    + Names.forShell(sheet.columns().heading("age"))));
+        });
     }
 
     /**
@@ -78,15 +85,7 @@ public final class Ages {
                 .add(row.cell("age")));
         Optional<String> fault;
         try {
-            fault = rows.stream()
-                    .collect(Collectors.groupingBy(
-                            row -> immunity.apply(row),
-                            LinkedHashMap::new,
-                            Collectors.mapping(Ages::of, Collectors.toList())))
-                    .entrySet()
-                    .stream()
-                    .flatMap(bands -> fault(bands.getKey(), bands.getValue()).stream())
-                    .findFirst();
+            fault = firstFault(rows, immunity, Ages::of);
         } catch (IllegalArgumentException notABand) {
             fault = Optional.of(String.valueOf(notABand.getMessage()));
         }
