@@ -42,9 +42,7 @@ public final class Calibrated {
 
     /** The protection that each was calibrated to, as the model's own design shows it. */
     public List<Target> targets() {
-        return calibration.solutions().stream()
-                .flatMap(solution -> solution.shown().targets().stream())
-                .toList();
+        return calibration.shownTargets();
     }
 
     /** How far the multipliers are from the rows of the evidence, each under its own design, in a sentence. */

@@ -4,9 +4,11 @@ import immunity.calibration.EngineCheck;
 import immunity.engine.Workers;
 import immunity.model.Waning;
 import immunity.targets.Report;
+import immunity.targets.Target;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** A whole calibration: from goals to the multipliers that meet them, and back to the evidence. */
 public final class Calibrator {
@@ -84,16 +86,20 @@ public final class Calibrator {
         return solutions;
     }
 
+    public <T> List<T> ofEachBand(Function<Solution, List<T>> part) {
+        return solutions.stream().map(part).flatMap(List::stream).toList();
+    }
+
     public List<Solution.Entry> entries() {
-        return solutions.stream()
-                .flatMap(solution -> solution.entries().stream())
-                .toList();
+        return ofEachBand(Solution::entries);
     }
 
     public List<Waning> written() {
-        return solutions.stream()
-                .flatMap(solution -> solution.written().stream())
-                .toList();
+        return ofEachBand(Solution::written);
+    }
+
+    public List<Target> shownTargets() {
+        return ofEachBand(solution -> solution.shown().targets());
     }
 
     public List<Check.Row> rows() {

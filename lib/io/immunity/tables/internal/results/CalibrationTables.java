@@ -20,7 +20,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -116,7 +115,7 @@ public final class CalibrationTables {
     private Table parameters() {
         TableBuilder more = new TableBuilder("", "basis");
         entries.forEach(entry -> more.row(entry.basis()));
-        return beside(ClassTables.parameters(ofEachBand(Solution::logistic)), more);
+        return beside(ClassTables.parameters(calibration.ofEachBand(Solution::logistic)), more);
     }
 
     private Table multipliers() {
@@ -125,16 +124,12 @@ public final class CalibrationTables {
             Estimate f = entry.multiplier(day);
             more.row(f.low(), f.high(), entry.basis());
         });
-        return beside(
-                ClassTables.multipliers(
-                        calibration.written(),
-                        ofEachBand(solution -> solution.shown().targets())),
-                more);
+        return beside(ClassTables.multipliers(calibration.written(), calibration.shownTargets()), more);
     }
 
     private Table protection() {
         List<ClassTables.Shown> bands = new ArrayList<>();
-        for (Target target : ofEachBand(solution -> solution.shown().targets())) {
+        for (Target target : calibration.shownTargets()) {
             int first = bands.size() * Outcome.ALL.size();
             bands.add(new ClassTables.Shown(
                     target.immunity(),
@@ -158,7 +153,7 @@ public final class CalibrationTables {
         eachDraw((entry, draw) -> more.row(entry.basis(), entry.drawnGap(draw)));
         Table curves = ClassTables.draws(
                 IntStream.range(0, count)
-                        .mapToObj(draw -> ofEachBand(solution -> solution.logistic(draw)))
+                        .mapToObj(draw -> calibration.ofEachBand(solution -> solution.logistic(draw)))
                         .toList(),
                 IntStream.range(0, Double.isNaN(hsar(0)) ? 0 : count)
                         .mapToDouble(this::hsar)
@@ -203,10 +198,6 @@ public final class CalibrationTables {
                     row.gap());
         }
         return rows.build();
-    }
-
-    private <T> List<T> ofEachBand(Function<Solution, List<T>> part) {
-        return calibration.solutions().stream().map(part).flatMap(List::stream).toList();
     }
 
     private static Table beside(Table table, TableBuilder more) {
