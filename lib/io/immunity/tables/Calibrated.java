@@ -25,14 +25,7 @@ public final class Calibrated {
     Calibrated(Calibrator calibration, Plan plan) {
         this.calibration = calibration;
         this.plan = plan;
-        tables = new CalibrationTables(
-                calibration,
-                plan,
-                calibration
-                        .models()
-                        .theory()
-                        .map(theory -> theory.design().toString())
-                        .orElse("response"));
+        tables = new CalibrationTables(calibration, plan);
     }
 
     /** The multipliers of each class and age band, ready for the engine. */

@@ -30,14 +30,19 @@ import tech.tablesaw.api.Table;
 public final class CalibrationTables {
     private final Calibrator calibration;
     private final Plan plan;
-    private final String design;
     private final List<Entry> entries;
 
-    /** The design is the one that results are shown under. */
-    public CalibrationTables(Calibrator calibration, Plan plan, String design) {
+    /** The design that results are shown under. */
+    private final String design;
+
+    public CalibrationTables(Calibrator calibration, Plan plan) {
         this.calibration = calibration;
         this.plan = plan;
-        this.design = design;
+        design = calibration
+                .models()
+                .theory()
+                .map(theory -> theory.design().toString())
+                .orElse("response");
         entries = calibration.entries();
     }
 
