@@ -13,7 +13,6 @@ import immunity.targets.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import tech.tablesaw.api.Table;
 
 /** The result of {@link Evidence#calibrate}: multipliers, with their tables, their figure, warnings and a verdict. */
@@ -84,10 +83,6 @@ public final class Calibrated {
 
     @Override
     public String toString() {
-        return Stream.of(
-                        warnings().stream().map(text -> "Warning: " + text).toList(),
-                        List.of(verdict().toString()))
-                .flatMap(List::stream)
-                .collect(Collectors.joining("\n"));
+        return warnings().stream().map(text -> "Warning: " + text + "\n").collect(Collectors.joining()) + verdict();
     }
 }
