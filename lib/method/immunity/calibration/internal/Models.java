@@ -7,7 +7,6 @@ import immunity.theory.HouseholdTheory;
 import immunity.theory.Response;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.analysis.function.Logit;
 import org.apache.commons.math3.analysis.function.Sigmoid;
@@ -98,11 +97,9 @@ public final class Models {
         return drawn.isEmpty() ? best : drawn.get(draw % drawn.size());
     }
 
-    /** A draw's attack rate, if they differ. */
-    public OptionalDouble attackRate(int draw) {
-        return attackRates.length == 0
-                ? OptionalDouble.empty()
-                : OptionalDouble.of(attackRates[draw % attackRates.length]);
+    /** A draw's attack rate if they differ, and otherwise NaN. */
+    public double attackRate(int draw) {
+        return attackRates.length == 0 ? Double.NaN : attackRates[draw % attackRates.length];
     }
 
     /** Whether the draws' models differ in what these bands show. A challenge study sees the same in all of ours. */

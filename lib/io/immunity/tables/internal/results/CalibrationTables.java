@@ -224,6 +224,6 @@ public final class CalibrationTables {
     }
 
     private double hsar(int draw) {
-        return calibration.models().attackRate(draw).orElse(Double.NaN);
+        return calibration.models().attackRate(draw);
     }
 }
