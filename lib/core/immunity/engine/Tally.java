@@ -41,21 +41,16 @@ record Tally(int members, long households, long n, long y, long nn, long ny, lon
     private static Proportion share(List<Tally> tallies) {
         Map<Integer, Tally> bySize = new TreeMap<>();
         tallies.forEach(tally -> bySize.merge(tally.members, tally, Tally::plus));
-        long contacts = tallies.stream().mapToLong(Tally::n).sum();
-        double share = contacts == 0
-                ? 0
-                : (double) tallies.stream().mapToLong(Tally::y).sum() / contacts;
+        Tally all = tallies.stream().reduce(Tally::plus).orElseThrow();
+        long contacts = all.n;
+        double share = contacts == 0 ? 0 : (double) all.y / contacts;
         double variance = bySize.values().stream()
                 .mapToDouble(t -> t.varianceOfSum(share))
                 .sum();
         // With no variation to go on, the cautious choice is that each household is a single observation.
         double effectiveSize = variance > 0 && share > 0 && share < 1
                 ? share * (1 - share) * contacts * contacts / variance
-                : (double) Math.max(
-                        1,
-                        Math.min(
-                                contacts,
-                                tallies.stream().mapToLong(Tally::households).sum()));
+                : (double) Math.max(1, Math.min(contacts, all.households));
         return new Proportion(share, contacts, effectiveSize);
     }
 
