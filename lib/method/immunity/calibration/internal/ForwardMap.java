@@ -114,12 +114,7 @@ public final class ForwardMap {
         return Polyline.of(
                 couples(bands) ? Days.corners(curves, lastDay, CORNER) : Days.every(lastDay),
                 DAILY,
-                day -> protection(
-                        bands,
-                        byBand(
-                                bands.size(),
-                                (band, outcome) ->
-                                        parameters.get(band).curve(outcome).at(day))));
+                day -> protection(bands, multipliers(parameters, day)));
     }
 
     /** See {@link Response#infectionRatios}. */
@@ -178,6 +173,11 @@ public final class ForwardMap {
 
     public static Multipliers multipliers(double[] f) {
         return new Multipliers(f[0], f[1], f[2], f[3], f[4]);
+    }
+
+    static double[][] multipliers(List<Waning> bands, double day) {
+        return byBand(
+                bands.size(), (band, outcome) -> bands.get(band).curve(outcome).at(day));
     }
 
     private HouseholdTheory under(@Nullable Design design) {

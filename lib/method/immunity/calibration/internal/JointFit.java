@@ -1,7 +1,6 @@
 package immunity.calibration.internal;
 
 import immunity.model.Logistic;
-import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.theory.Response;
 import java.util.ArrayList;
@@ -114,7 +113,7 @@ public final class JointFit {
     }
 
     private double[] infectionRatios(double[] f) {
-        Map<Outcome, Double> ratios = theory.infectionRatios(new Multipliers(f[0], f[1], f[2], f[3], f[4]));
+        Map<Outcome, Double> ratios = theory.infectionRatios(ForwardMap.multipliers(f));
         double[] values = new double[OUTCOMES];
         ratios.forEach((outcome, ratio) -> values[outcome.ordinal()] = ratio);
         return values;

@@ -38,9 +38,7 @@ public final class LogisticCurves {
         JointFit fit = new JointFit(theory, shapes, days);
         List<Outcome> given = List.copyOf(target.curves().keySet());
         double[][] wanted = DoubleStream.of(days)
-                .mapToObj(day -> Outcome.ALL.stream()
-                        .mapToDouble(outcome -> target.at(outcome, day))
-                        .toArray())
+                .mapToObj(day -> ForwardMap.values(target.at(day)))
                 .toArray(double[][]::new);
 
         List<Logistic> best = start;

@@ -73,11 +73,7 @@ public final class Solution {
             doubt = new Doubt(goal, models::drawn, drawing.draws(), drawing.threads(), unconverged::incrementAndGet);
         } else if (table) {
             certain = Polyline.of(
-                    goal.corners(ForwardMap.CORNER),
-                    ForwardMap.DAILY,
-                    day -> ForwardMap.byBand(
-                            written.size(),
-                            (band, outcome) -> written.get(band).curve(outcome).at(day)));
+                    goal.corners(ForwardMap.CORNER), ForwardMap.DAILY, day -> ForwardMap.multipliers(written, day));
         }
     }
 
