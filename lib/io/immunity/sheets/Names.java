@@ -57,9 +57,7 @@ public final class Names {
 
     /** Some line numbers for a message. */
     static String lines(Collection<Long> lines) {
-        return (lines.size() == 1 ? "line " : "lines ")
-                + lines.stream().limit(LINES_NAMED).map(Object::toString).collect(Collectors.joining(", "))
-                + (lines.size() > LINES_NAMED ? " and " + (lines.size() - LINES_NAMED) + " more" : "");
+        return (lines.size() == 1 ? "line " : "lines ") + first(LINES_NAMED, lines, Object::toString);
     }
 
     /** The choice whose name has the word's key. */
@@ -96,11 +94,13 @@ public final class Names {
 
     /** Some names for a message, cut short if there are many. */
     public static String list(Collection<?> names) {
-        return names.stream()
-                        .limit(MOST_LISTED)
-                        .map(name -> quoted(name.toString()))
-                        .collect(Collectors.joining(", "))
-                + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
+        return first(MOST_LISTED, names, name -> quoted(name.toString()));
+    }
+
+    /** The first few items, and how many more there are. */
+    static <T> String first(int most, Collection<T> items, Function<T, String> words) {
+        return items.stream().limit(most).map(words).collect(Collectors.joining(", "))
+                + (items.size() > most ? " and " + (items.size() - most) + " more" : "");
     }
 
     /** The words and numbers of a heading, in lower case: "lowerCI_95" has lower, ci and 95. */

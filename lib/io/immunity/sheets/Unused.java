@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The columns that serve as nothing and yet tell some rows apart. What they mean, only the user knows. */
@@ -76,9 +75,7 @@ final class Unused {
     /** Each column, with a few of its values. */
     @Override
     public String toString() {
-        List<Integer> varying = varying();
-        return varying.stream().limit(Names.MOST_LISTED).map(this::describe).collect(Collectors.joining(", "))
-                + (varying.size() > Names.MOST_LISTED ? " and " + (varying.size() - Names.MOST_LISTED) + " more" : "");
+        return Names.first(Names.MOST_LISTED, varying(), this::describe);
     }
 
     private String describe(int position) {
