@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import tech.tablesaw.api.Table;
 
 /** One pair of axes in a {@link Figure}, and what is drawn on them. Later series lie on top of earlier ones. */
@@ -152,8 +153,8 @@ public final class Panel {
         return draw(
                 Mark.SHADED,
                 pen,
-                join(values(table, xColumn), values(back, xColumn)),
-                join(values(table, yColumn + "_low"), values(back, yColumn + "_high")));
+                ArrayUtils.addAll(values(table, xColumn), values(back, xColumn)),
+                ArrayUtils.addAll(values(table, yColumn + "_low"), values(back, yColumn + "_high")));
     }
 
     /** Draws a rectangle. */
@@ -264,10 +265,5 @@ public final class Panel {
 
     private static double[] values(Table table, String column) {
         return table.numberColumn(column).asDoubleArray();
-    }
-
-    private static double[] join(double[] first, double[] second) {
-        return DoubleStream.concat(DoubleStream.of(first), DoubleStream.of(second))
-                .toArray();
     }
 }

@@ -1,5 +1,6 @@
 package immunity.sheets;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -12,11 +13,7 @@ interface Grid {
      */
     record Line(long number, List<String> cells, boolean hashed) {
         int filled() {
-            int filled = 0;
-            for (String cell : cells) {
-                filled += cell.isEmpty() ? 0 : 1;
-            }
-            return filled;
+            return cells.size() - Collections.frequency(cells, "");
         }
     }
 
