@@ -253,7 +253,6 @@
 //SOURCES io/immunity/tables/internal/results/Fingerprint.java
 //SOURCES io/immunity/tables/internal/results/MadeFor.java
 //SOURCES io/immunity/tables/internal/results/NineClasses.java
-//SOURCES io/immunity/tables/internal/results/PaperTables.java
 //SOURCES io/immunity/tables/internal/results/ResultFiles.java
 //SOURCES io/immunity/tables/internal/results/RunsFile.java
 //SOURCES io/immunity/tables/internal/results/TransmissionFile.java

@@ -8,6 +8,7 @@ import immunity.calibration.internal.studies.Predicted;
 import immunity.engine.Estimate;
 import immunity.engine.Sweep;
 import immunity.model.AgeBand;
+import immunity.model.Curve;
 import immunity.model.Disease;
 import immunity.model.Households;
 import immunity.model.Logistic;
@@ -18,10 +19,10 @@ import immunity.model.Waning;
 import immunity.tables.internal.results.ClassTables;
 import immunity.tables.internal.results.Fingerprint;
 import immunity.tables.internal.results.MadeFor;
-import immunity.tables.internal.results.PaperTables;
 import immunity.tables.internal.results.ResultFiles;
 import immunity.targets.Study;
 import immunity.targets.Target;
+import immunity.targets.Window;
 import immunity.theory.HouseholdTheory;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
@@ -51,27 +52,78 @@ public final class Tables {
 
     /** The households of each size, with their residents' mean severity. */
     public static Table households(Households households) {
-        return PaperTables.households(households);
+        TableBuilder table = new TableBuilder("households", "size", "households", "symptoms", "hospitalisation");
+        for (Households.Size size : households.sizes()) {
+            table.row(
+                    size.members(),
+                    size.count(),
+                    size.mix().risk(Outcome.SYMPTOMS),
+                    size.mix().risk(Outcome.HOSPITALISATION));
+        }
+        return table.build();
     }
 
     /** The parameters of a disease, by their names in {@code disease.csv}. */
     public static Table disease(Disease disease) {
-        return PaperTables.disease(disease);
+        TableBuilder table = new TableBuilder("disease", "parameter", "value");
+        for (Disease.Parameter parameter : Disease.Parameter.values()) {
+            table.row(parameter, disease.get(parameter));
+        }
+        return table.build();
     }
 
     /** For each age band and ethnicity, the chance of each outcome given the one before, without immunity. */
     public static Table severity(List<Stratum> strata) {
-        return PaperTables.severity(strata);
+        TableBuilder table = new TableBuilder(
+                "severity", "age", "ethnicity", "share", "symptoms", "hospitalisation", "critical", "death");
+        strata.forEach(one -> table.row(
+                one.age(),
+                one.ethnicity(),
+                one.share(),
+                one.symptoms(),
+                one.hospitalisation(),
+                one.critical(),
+                one.death()));
+        return table.build();
     }
 
     /** Study estimates, with the middle of each window as {@code day}. */
     public static Table studies(List<Study> studies) {
-        return PaperTables.studies(studies);
+        TableBuilder table =
+                new TableBuilder("studies", "immunity", "outcome", "from", "to", "day", "ve", "ve_low", "ve_high");
+        if (studies.isEmpty()) {
+            return table.row("", "", 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+                    .build()
+                    .emptyCopy(); // A row gives the columns their types.
+        }
+        for (Study study : studies) {
+            Window window = study.window();
+            table.row(
+                    study.immunity(),
+                    study.outcome(),
+                    window.from(),
+                    window.to(),
+                    window.middle(),
+                    study.estimate(),
+                    study.lower(),
+                    study.upper());
+        }
+        return table.build();
     }
 
     /** {@code targets.csv}. The two lists hold the same classes in the same order. */
     public static Table targets(List<Target> baseline, List<Target> targets) {
-        return PaperTables.targets(baseline, targets);
+        TableBuilder table = new TableBuilder("targets", "immunity", "outcome", "day", "baseline", "target");
+        ClassTables.eachDay(
+                targets.size(),
+                i -> Curve.LAST_DAY,
+                (i, outcome, day) -> table.row(
+                        targets.get(i).immunity(),
+                        outcome,
+                        day,
+                        baseline.get(i).at(outcome, day),
+                        targets.get(i).at(outcome, day)));
+        return table.build();
     }
 
     /** The classes in a table of targets that has a row for each day. */
@@ -86,7 +138,41 @@ public final class Tables {
 
     /** A sweep table, beside a theory that maps (k, v) to an attack rate. */
     public static Table sweep(Sweep sweep, DoubleBinaryOperator theory) {
-        return PaperTables.sweep(sweep, theory);
+        TableBuilder table = new TableBuilder(
+                "sweep",
+                "k",
+                "v",
+                "outbreaks",
+                "hsar",
+                "hsar_low",
+                "hsar_high",
+                "ve",
+                "ve_low",
+                "ve_high",
+                "hsar_theory",
+                "ve_theory",
+                "hsar_binomial_low",
+                "hsar_binomial_high",
+                "ve_binomial_low",
+                "ve_binomial_high");
+        for (Sweep.Cell cell : sweep.cells()) {
+            double hsar = theory.applyAsDouble(cell.k(), cell.v());
+            Estimate binomial = cell.asBinomial().hsar().interval();
+            Estimate binomialVe = cell.asBinomial().effectiveness();
+            table.row(
+                    cell.k(),
+                    cell.v(),
+                    sweep.outbreaksPerCell(),
+                    cell.hsar().interval(),
+                    cell.effectiveness(),
+                    hsar,
+                    1 - hsar / theory.applyAsDouble(cell.k(), 0),
+                    binomial.low(),
+                    binomial.high(),
+                    binomialVe.low(),
+                    binomialVe.high());
+        }
+        return table.build();
     }
 
     /** {@code parameters.csv}. Every curve must be a {@link Logistic}. */
