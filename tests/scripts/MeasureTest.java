@@ -20,7 +20,7 @@ class MeasureTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            hazard.csv                                  | "estimate" does not name a measure | --measure MEASURE
+            hazard.csv                                  | "estimate" does not plainly name | --measure MEASURE
             multiplier.csv --column=protection=rel_sus  | only ever rises, so a ratio        | --measure MEASURE
             log-harm.csv --column=ignore=*              | logarithm must be converted first  | --measure MEASURE
             log.csv                                     | logarithms of ratios, it is 0.80, 0.65, 0.45 | convert
@@ -60,8 +60,16 @@ class MeasureTest {
         "VE, true",
         "VE (1-HR), true",
         "adjusted HR, true",
-        "ve_trial_median, true",
-        "serological protection, true"
+        "Vaccine efficacy estimate, true",
+        "aOR, true",
+        "OR estimate, false",
+        "HR (1-VE), false",
+        "Relative risk reduction, false",
+        "one_minus_HR, false",
+        "Protection (OR), false",
+        "relative VE, false",
+        "VE_SE, false",
+        "loss of protection, false"
     })
     void aHeadingMustNameTheMeasureItself(String heading, boolean named) {
         Path file = write("immunity,outcome,day," + heading + "/jab,infection,0,0.5");
@@ -71,7 +79,8 @@ class MeasureTest {
     @Test
     void theClassesOfAWideTableNameNone() {
         Path file = write("day,jab,booster/0,0.2,0.1");
-        assertContains(calibrate(file, "--set=outcome=infection").err(), "Warning", "a class's heading does not name");
+        assertContains(
+                calibrate(file, "--set=outcome=infection").err(), "Warning", "a class's heading does not plainly name");
         assertContains(
                 calibrate(file, "--set=outcome=infection", "--measure=ratio").out(), "PASS");
     }

@@ -116,6 +116,7 @@ class OnwardTest {
             immunity,outcome,day,OR/a,transmission,0,0.5                 | RR = OR/(1 - p + p OR)
             immunity,outcome,day,VE (1-aOR)/a,transmission,0,0.5         | RR = OR/(1 - p + p OR)
             STUDY a,transmission,14,90,0,,/a,transmission,91,180,0,,     | owes most of its protection to the prior
+            STUDY a,transmission,14,90,.08,-.6,.47/a,transmission,91,180,0,-.7,.4 | owes most of its protection
             CURVE a,transmission,0,0.2/a,onward,90,0.1                   | the outcome "onward" is unknown
             """)
     void aDoubtfulTableIsNoPass(String text, String warning) {

@@ -115,7 +115,8 @@ final class Problems {
         if (doubted) {
             parts.add("if another column holds " + kind.column + ", " + columns.advice(kind.column, "HEADING"));
         }
-        boolean areLabels = kind.cells.size() < 3 || !kind.cells.stream().allMatch(Numbers::isNumber);
+        // Labels repeat, or are few. A number that differs in every row is more like an id.
+        boolean areLabels = kind.cells.size() < Math.max(4, kind.lines.size()) || !Numbers.isNumber(cell);
         if (!cell.isEmpty() && !layout.prefix().isEmpty() && (areLabels || !doubted)) {
             parts.add("to correct it, add "
                     + layout.option("recode", columns.inOption(kind.column) + ":" + cell + "=VALUE"));

@@ -85,10 +85,12 @@ final class EffectHeadings {
                 || Names.words(text).stream().anyMatch(word -> word.matches("hr|rr|irr"));
     }
 
-    /** Whether a heading says effectiveness or a ratio, and not the logarithm or the complement of one. */
-    static boolean namesMeasure(String heading) {
-        return (isEffectiveness(heading) || isRatio(heading))
-                && !String.join(" ", Names.words(heading)).matches("(1|100) .*|.*\\b(log|ln|logit)\\b.*");
+    /** Whether a heading is just a name for a ratio, or else for effectiveness. More may change what it means. */
+    static boolean names(String heading, boolean ratio) {
+        // A name may be followed by its definition, as in "VE (1 − HR)".
+        String name = heading.replaceFirst("[(\\[=] ?1 ?[-−–].*", "");
+        return stem(name).matches("(" + (ratio ? RATIO : EFFECTIVENESS) + ")(estimate|est)?")
+                && !name.matches("\\W*\\d.*");
     }
 
     static boolean isRiskRatio(String heading) {

@@ -70,9 +70,9 @@ final class Effects {
             requirePercentages(rows);
         }
         String readAs = " read as " + (ratio ? "a ratio, so protection is 1 minus it" : "effectiveness");
-        if (measure == null && !EffectHeadings.namesMeasure(heading)) {
+        if (measure == null && !EffectHeadings.names(heading, ratio)) {
             String subject = value.equals("protection") ? Names.quoted(heading) : "a class's heading";
-            sheet.warn(subject + " does not name a measure that we know, and is" + readAs, stating(sheet));
+            sheet.warn(subject + " does not plainly name its measure, and is" + readAs, stating(sheet));
         } else if (measure == null && ratio) {
             sheet.notice(Names.quoted(heading) + " is" + readAs);
         }
@@ -90,7 +90,7 @@ final class Effects {
     boolean mayBeOdds() {
         String heading = sheet.columns().heading(value);
         return (ratio && !EffectHeadings.isRiskRatio(heading))
-                || Names.words(heading).stream().anyMatch(word -> word.matches("a?(or|hr)|odds|hazards?"));
+                || heading.matches(".*([OH]R\\b|(?i:odds|hazard|1\\W+a?[oh]r\\b)).*");
     }
 
     boolean areRatios() {

@@ -122,7 +122,7 @@ public final class Misfit {
                                         || misses(curve, row -> row.fitted().value(), level)
                                 ? cause(curve, worst)
                                 : otherwise);
-            } else if (curve.stream().allMatch(Misfit::isMostlyPrior)) {
+            } else if (isMostlyPrior(curve)) {
                 Report report = curve.get(0).report();
                 findings.mark(report.name(), report.study().outcome(), "from the prior");
                 findings.warn(
@@ -147,8 +147,10 @@ public final class Misfit {
         return false;
     }
 
-    private static boolean isMostlyPrior(Predicted row) {
-        return row.fitted().value() > 2 * Math.max(0, row.report().study().estimate()) + FROM_PRIOR;
+    private static boolean isMostlyPrior(List<Predicted> curve) {
+        ToDoubleFunction<Predicted> excess = row ->
+                row.fitted().value() - 2 * Math.max(0, row.report().study().estimate());
+        return curve.stream().mapToDouble(excess).sum() > FROM_PRIOR * curve.size();
     }
 
     private static double middle(Predicted row) {
