@@ -9,6 +9,7 @@ import immunity.cli.*;
 import immunity.engine.*;
 import immunity.model.*;
 import immunity.tables.*;
+import immunity.tables.OnwardEvidence.*;
 import immunity.theory.*;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -74,8 +75,7 @@ class OnwardTransmission extends Script {
         }
         Table daily = tabulate(evidence, calibrated, theory);
         results().add("transmission", Tables.madeFor(daily.rejectColumns("plug_in", "alone"), theory));
-        Table peak = Tables.at(daily, "day", 0).rejectColumns("extrapolated");
-        show("Day 0. The last three are V_T: calibrated, plugged in, and with f_T = 1", peak);
+        show("Day 0. V_T is realised with f_T, plug_in with 1 - target, alone with 1", Tables.at(daily, "day", 0));
 
         // The theory could be wrong, so run the study on the engine too: a protected index case in each household.
         // With no FILE, the figure also has the estimates of a study in prisons, which the last section describes.
@@ -95,20 +95,21 @@ class OnwardTransmission extends Script {
         List<Waning> given = calibrated.stream()
                 .filter(one -> find(one.immunity(), others).isPresent())
                 .toList();
-        Optional<Table> lowered = evidence.lowered(given, study, this::notice, doubts::add);
-        lowered.ifPresent(rows -> results().add("lowered-targets", rows));
+        Acquisition side = evidence.acquisition(given, study, design.choice(), this::notice, doubts::add);
+        side.lowered().ifPresent(rows -> results().add("lowered-targets", rows));
 
         // ## What we found
         //
         // Plugging in usually protects too little, as it does for acquisition. But it can protect too much, where fewer
         // symptoms already explain most of the target. Read any warnings before you use `transmission.csv`.
-        OnwardEvidence.Judged judged = evidence.judge(calibrated, theory, check.verdict(), doubts);
+        Judged judged = evidence.judge(calibrated, theory, check.verdict(), doubts);
         judged.notices().forEach(this::notice);
         judged.warnings().forEach(this::warn);
         if (file == null) {
             require(check.verdict());
         } else {
-            require(judged.verdict());
+            Judgement onRows = judged.verdict();
+            require(new Judgement(onRows.grade(), (onRows.reason() + " " + side.gap()).strip()));
         }
 
         // ## With no FILE: what does the paper's assumption cost?

@@ -22,7 +22,7 @@ class SideEffectTest {
 
     @Test
     void theLoweredTargetsMeetTheRows() {
-        assertContains(followTheAdvice(RISE).err(), "gives 0.500 where they show 0.536");
+        assertContains(followTheAdvice(RISE).out(), "For acquisition, with f_T,", "gives 0.500 where they show 0.536");
         // A target of 0.4641 is known to give 0.504, and the slope is near 1.
         assertEquals(0.4641 - 0.004, lowered().doubleColumn("protection").get(0), 0.001);
     }
@@ -31,6 +31,9 @@ class SideEffectTest {
     @CsvSource(delimiter = '|', textBlock = """
             day,ve/a,infection,0,0.7/a,infection,365,0.2/a,death,0,0.9/a,death,365,0.8/a,transmission,0,0.9 | 4
             day,ve,design/a,infection,0,0.5,Cox/b,infection,0,0.3,Cox/a,transmission,0,0.8,                 | 2
+            day,ve/a,infection,0,0.5/a,infection,365,0.5/a,transmission,0,0.45/a,transmission,365,0.1       | 2
+            day,ve,design/a,infection,0,0.5,Cox/b,infection,0,0.3,household/a,transmission,0,0.8,           | 2
+            days,ve,ci/a,infection,14-99,.5,.48-.52/a,infection,100-300,.33,.3-.36/a,transmission,14-300,.5, | 2
             days,RR,ci/a,infection,14-99,.4,.39-.41/a,infection,100-300,.6,.59-.61/a,transmission,14-300,.1, | 2
             """)
     void theyDoSoForAnyKindOfRow(String rows, int kept) {
@@ -42,6 +45,17 @@ class SideEffectTest {
     void targetsThatWereLoweredTooFarAreNoPass() {
         calibrate(write("immunity,outcome,day,ve/jab,infection,0,0.4"));
         assertContains(onward(RISE).out(), "CAUTION");
+    }
+
+    @Test
+    void aRowThatTransmissionAloneExceedsIsNotSentRoundAgain() {
+        Path file = write("immunity,outcome,day,ve/a,infection,0,0.6/a,infection,365,0/a,transmission,0,0.4");
+        calibrate(file, "--where=outcome!=transmission");
+        assertContains(onward(file).err(), "no target can offset that", "give lowered-targets.csv");
+        calibrate(out.resolve("lowered-targets.csv"));
+        Run again = onward(file);
+        assertContains(again.err(), "no target can offset that");
+        assertFalse(again.err().contains("give lowered-targets.csv"), again::err);
     }
 
     @Test
@@ -57,7 +71,7 @@ class SideEffectTest {
         calibrate(RISE, "--where=outcome!=transmission");
         Run run = onward(
                 write("immunity,outcome,day,ve/jab,infection,0,7/jab,transmission,0,0.3/jab,transmission,9,0.2"));
-        assertContains(run.err(), "Warning: V_E with f_T is not judged", "line 2");
+        assertContains(run.err(), "Warning: the other outcomes' rows cannot be read", "line 2");
         assertContains(run.out(), "CAUTION");
     }
 
@@ -67,7 +81,10 @@ class SideEffectTest {
         Run first = onward(file);
         assertContains(first.out(), "CAUTION");
         assertContains(first.err(), "give lowered-targets.csv to calibrate");
-        calibrate(out.resolve("lowered-targets.csv"));
+        assertContains(
+                calibrate(out.resolve("lowered-targets.csv"), "--measure=fraction")
+                        .out(),
+                "PASS");
         Run second = onward(file);
         assertTrue(second.out().contains("PASS"), second::toString);
         return first;
@@ -77,9 +94,10 @@ class SideEffectTest {
         return Run.table(out, "lowered-targets");
     }
 
-    private void calibrate(Object... arguments) {
+    private Run calibrate(Object... arguments) {
         Stream<Object> usual = Stream.of("--curve=table", "--draws=20", "--quick");
-        Run.ok(new Calibrate(), out, Stream.concat(Stream.of(arguments), usual).toArray());
+        return Run.ok(
+                new Calibrate(), out, Stream.concat(Stream.of(arguments), usual).toArray());
     }
 
     private Run onward(Path file) {

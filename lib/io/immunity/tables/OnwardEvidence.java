@@ -41,6 +41,9 @@ public final class OnwardEvidence {
     /** What was assumed, the reasons to doubt the result, and the verdict. */
     public record Judged(List<String> notices, List<String> warnings, Judgement verdict) {}
 
+    /** A sentence on how far V_E is from its rows, if it has any, and lowered targets if it misses them. */
+    public record Acquisition(String gap, Optional<Table> lowered) {}
+
     private final EvidenceFiles.Onward file;
     private final Evidence evidence;
     private final Goals goals;
@@ -119,31 +122,40 @@ public final class OnwardEvidence {
      * Judges V_E, with f_T in force, by the file's rows for acquisition in these classes, as any calibration is.
      *
      * @param study the theory under the design of rows that name none
-     * @param notes hears how far V_E is from those rows, or that there are none
+     * @param options a coverage and an attack rate, for rows that need one which neither they nor that design have
+     * @param notes hears of what is assumed, and if there is no row to judge by
      * @param doubts hears of each class that misses its rows, and of rows that cannot be read
-     * @return if any is missed, the rows for all five outcomes, lowered so that f_T makes up the difference
      */
-    public Optional<Table> lowered(
-            List<Waning> calibrated, HouseholdTheory study, Consumer<String> notes, Consumer<String> doubts) {
+    public Acquisition acquisition(
+            List<Waning> calibrated,
+            HouseholdTheory study,
+            DesignChoice options,
+            Consumer<String> notes,
+            Consumer<String> doubts) {
         Design design = study.design();
         if (!design.equals(Design.HOUSEHOLD)) {
             notes.accept("the design " + design + " is that of the studies of acquisition, and serves only for the"
                     + " rise in V_E; rows for transmission are always taken to be of cases' household contacts");
         }
-        if (file.five() == null || calibrated.isEmpty()) {
-            notes.accept("the rise in V_E is not judged; that needs --parameters, and rows for acquisition in FILE");
-            return Optional.empty();
-        }
-        double attackRate = design.attackRate() > 0 ? design.attackRate() : Double.NaN;
+        DesignChoice choice = new DesignChoice(
+                design.kind().toString(),
+                design.isMixed() ? design.coverage() : options.coverage(),
+                design.attackRate() > 0 ? design.attackRate() : options.attackRate());
+        Optional<Acquisition> judged = Optional.empty();
         try {
-            Evidence five =
-                    file.five().apply(new DesignChoice(design.kind().toString(), design.coverage(), attackRate));
-            return new SideEffect(five, calibrated, study)
-                    .judge(fit(five).predictions(), file.daysToPeak(), notes, doubts);
+            if (file.five() != null && !calibrated.isEmpty()) {
+                Evidence five = file.five().apply(choice);
+                judged = new SideEffect(five, calibrated, study)
+                        .judge(fit(five).predictions(), file.daysToPeak(), doubts);
+            }
         } catch (UnreadableException refusal) {
-            doubts.accept("V_E with f_T is not judged, because of the other outcomes' rows: " + refusal.getMessage());
-            return Optional.empty();
+            doubts.accept("the other outcomes' rows cannot be read: " + refusal.getMessage());
         }
+        if (judged.isEmpty()) {
+            notes.accept("the rise in V_E is not judged; that needs --parameters, and rows for acquisition at all"
+                    + " ages that no option leaves out");
+        }
+        return judged.orElse(new Acquisition("", Optional.empty()));
     }
 
     /** The rows as they stand, or their fit, with no conversion between designs. */

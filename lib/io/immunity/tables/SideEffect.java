@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import immunity.calibration.internal.Check;
 import immunity.calibration.internal.Findings;
+import immunity.calibration.internal.Goal;
 import immunity.calibration.internal.Review;
 import immunity.calibration.internal.studies.Misfit;
 import immunity.calibration.internal.studies.Predicted;
@@ -13,49 +14,73 @@ import immunity.model.Design;
 import immunity.model.Multipliers;
 import immunity.model.Require;
 import immunity.model.Waning;
+import immunity.tables.OnwardEvidence.Acquisition;
 import immunity.targets.Report;
 import immunity.targets.Study;
 import immunity.targets.Window;
 import immunity.theory.HouseholdTheory;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.lang3.StringUtils;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
 /** What f_T does to some rows for the five outcomes, each under its own design, in the classes that have an f_T. */
 record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory) {
-    private static final String REMEDY =
-            "give lowered-targets.csv to calibrate, with --curve table and the same options"
-                    + " for the model and the study, and run this again with its multipliers.csv and your own file";
+    private static final String REMEDY = "give lowered-targets.csv to calibrate, with --measure fraction, --curve table"
+            + " and your options for the model and the study; then run this again with that multipliers.csv";
 
     /** Takes what the study model predicts for the rows, if they are estimates. */
-    Optional<Table> judge(
-            List<Predicted> predictions, double daysToPeak, Consumer<String> notes, Consumer<String> doubts) {
-        Map<Report, Check.Row> shown = new LinkedHashMap<>();
-        five.rows().stream()
+    Optional<Acquisition> judge(List<Predicted> predictions, double daysToPeak, Consumer<String> doubts) {
+        List<Check.Row> rows = five.rows().stream()
                 .filter(row -> row.study().outcome() == ACQUISITION)
-                .forEach(row -> own(row).ifPresent(waning -> shown.put(row, new Check.Row(row, shown(row, waning)))));
-        Findings findings = new Findings(outcome -> outcome + ", with f_T");
-        if (predictions.isEmpty()) {
-            shown.values().stream()
-                    .filter(row -> Math.abs(row.gap()) > Review.TABLE_GAP)
-                    .forEach(row -> findings.warn(
-                            row.report().name(), "misses its rows for acquisition once it has f_T", REMEDY));
-        } else {
-            List<Predicted> own = predictions.stream()
-                    .filter(row -> shown.containsKey(row.report()))
-                    .toList();
-            Misfit.warnOfRows(
-                    own, row -> requireNonNull(shown.get(row.report())).realised(), REMEDY, findings);
+                .flatMap(row -> own(row).stream().map(one -> new Check.Row(row, shown(row, one::at))))
+                .toList();
+        Map<Report, Double> reachable = new HashMap<>();
+        Findings findings = new Findings(outcome -> outcome + " with f_T");
+        for (List<Check.Row> curve : Goal.grouped(rows, row -> row.report().name())) {
+            String name = findings.curve(curve.get(0).report().name(), ACQUISITION);
+            List<Check.Row> open =
+                    curve.stream().filter(row -> !isOutOfReach(row)).toList();
+            open.forEach(row -> reachable.put(row.report(), row.realised()));
+            if (open.size() < curve.size()) {
+                doubts.accept(name + " is above some of its rows even with f_E = 1, since f_T alone protects more than"
+                        + " they show; no target can offset that, so check that the two kinds of row agree");
+            }
+            // A shift in every estimate is no scatter, though the study model would allow it.
+            if (predictions.isEmpty()
+                    ? open.stream().anyMatch(row -> Math.abs(row.gap()) > Review.TABLE_GAP)
+                    : !open.isEmpty()
+                            && open.stream()
+                                    .allMatch(row -> row.realised()
+                                            > row.report().study().upper())) {
+                findings.warn(name, "misses its rows", REMEDY);
+            }
         }
+        List<Predicted> own = predictions.stream()
+                .filter(row -> reachable.containsKey(row.report()))
+                .toList();
+        Misfit.warnOfRows(own, row -> requireNonNull(reachable.get(row.report())), REMEDY, findings);
         findings.warnings().forEach(doubts);
-        notes.accept("V_E, with f_T, against the rows for acquisition at all ages. "
-                + Review.describe(List.copyOf(shown.values()), !predictions.isEmpty()));
-        return findings.warnings().isEmpty() ? Optional.empty() : Optional.of(lowered(daysToPeak));
+        String gap =
+                "For acquisition, with f_T, " + StringUtils.uncapitalize(Review.describe(rows, !predictions.isEmpty()));
+        Optional<Table> lowered = findings.warnings().isEmpty() ? Optional.empty() : Optional.of(lowered(daysToPeak));
+        return rows.isEmpty() ? Optional.empty() : Optional.of(new Acquisition(gap, lowered));
+    }
+
+    /** Whether a row would be exceeded even if no attempt were blocked. */
+    private boolean isOutOfReach(Check.Row row) {
+        Study given = row.report().study();
+        Waning waning = own(row.report()).orElseThrow();
+        double most = (given.hasInterval() && !five.reports().isEmpty() ? given.upper() : given.estimate())
+                + Review.TABLE_GAP;
+        return row.realised() > most
+                && shown(row.report(), day -> waning.at(day).with(ACQUISITION, 1)) > most;
     }
 
     /** The rows as a table for {@code calibrate}, in which a window's days count from the dose. */
@@ -106,8 +131,8 @@ record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory
                 .findFirst();
     }
 
-    private double shown(Report row, Waning waning) {
-        return row.study().window().mean(day -> 1 - risk(row, waning.at(day)));
+    private double shown(Report row, DoubleFunction<Multipliers> onDay) {
+        return row.study().window().mean(day -> 1 - risk(row, onDay.apply(day)));
     }
 
     /** How many times the relative risk rises without f_T, at about the f_E which meets the row with it. */
