@@ -40,13 +40,13 @@ class OnwardTransmission extends Script {
         results().expect("transmission", "lowered-targets");
         HouseholdTheory theory = pressure.theory(inputs());
         ExactInversion inversion = new ExactInversion(theory);
-        TableBuilder example = new TableBuilder("example", "f_P", "V_T if f_T is 1", "V_T plugged in", "f_T needed");
-        for (Multipliers f : List.of(Multipliers.NONE, Multipliers.NONE.with(SYMPTOMS, 0.72))) {
-            double plugged = theory.transmission(f.withTransmission(1 - 0.22));
-            example.row(f.symptoms(), theory.transmission(f), plugged, inversion.transmission(0.22, f));
-        }
         if (file == null) {
-            show("A reported 0.22, without and with protection from symptoms", example.build());
+            TableBuilder rows = new TableBuilder("example", "f_P", "V_T if f_T is 1", "V_T plugged in", "f_T needed");
+            for (Multipliers f : List.of(Multipliers.NONE, Multipliers.NONE.with(SYMPTOMS, 0.72))) {
+                double plugged = theory.transmission(f.withTransmission(1 - 0.22));
+                rows.row(f.symptoms(), theory.transmission(f), plugged, inversion.transmission(0.22, f));
+            }
+            show("A reported 0.22, without and with protection from symptoms", rows.build());
         }
 
         // ## The targets, and the other multipliers
@@ -126,9 +126,12 @@ class OnwardTransmission extends Script {
                 means.row(name, alone, year.doubleColumn("target").mean(), tan(name));
             }
             show("V_T as a mean over the year, beside Tan et al. and their 95% interval", means.build());
+            Households homes = theory.setting().households();
+            SyntheticPopulation people = inputs().syntheticPopulation(homes, LocalDate.of(2022, 1, 1), null);
+            Epidemic epidemic = new Epidemic(people.draw(sample(200_000), seed()), inputs().importsPerMillion(), 365);
             Map<String, List<Epidemic.Run>> runs = new LinkedHashMap<>();
-            runs.put("without", epidemics(others, theory.setting()));
-            runs.put("with", epidemics(calibrated, theory.setting()));
+            runs.put("without", fiveRuns(epidemic, others, theory.setting()));
+            runs.put("with", fiveRuns(epidemic, calibrated, theory.setting()));
             show("An illustrative year, without and with f_T: means over five runs", EpidemicTables.totals(runs));
             Table change = EpidemicTables.change(runs, "without", "with");
             show("What f_T changes; a change within two standard errors may be chance", change);
@@ -210,10 +213,7 @@ class OnwardTransmission extends Script {
         return new Estimate(row.getDouble("ve"), row.getDouble("lower"), row.getDouble("upper"));
     }
 
-    private List<Epidemic.Run> epidemics(List<Waning> immunity, Setting setting) {
-        Network network = inputs().syntheticPopulation(setting.households(), LocalDate.of(2022, 1, 1), null)
-                .draw(sample(200_000), seed());
-        Epidemic epidemic = new Epidemic(network, inputs().importsPerMillion(), 365);
+    private List<Epidemic.Run> fiveRuns(Epidemic epidemic, List<Waning> immunity, Setting setting) {
         Contagion contagion = Contagion.withReinfection(setting.disease(), setting.k(), immunity);
         List<Integer> runs = List.of(0, 1, 2, 3, 4);
         return Workers.map(threads(), runs, run -> epidemic.run(contagion, Seeds.derive(seed(), run), () -> {}));

@@ -19,6 +19,7 @@ import immunity.targets.Report;
 import immunity.targets.Study;
 import immunity.targets.Window;
 import immunity.theory.HouseholdTheory;
+import immunity.theory.Response;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.lang3.StringUtils;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
@@ -52,13 +54,7 @@ record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory
                 doubts.accept(name + " is above some of its rows even with f_E = 1, since f_T alone protects more than"
                         + " they show; no target can offset that, so check that the two kinds of row agree");
             }
-            // A shift in every estimate is no scatter, though the study model would allow it.
-            if (predictions.isEmpty()
-                    ? open.stream().anyMatch(row -> Math.abs(row.gap()) > Review.TABLE_GAP)
-                    : !open.isEmpty()
-                            && open.stream()
-                                    .allMatch(row -> row.realised()
-                                            > row.report().study().upper())) {
+            if (isMissed(open)) {
                 findings.warn(name, "misses its rows", REMEDY);
             }
         }
@@ -67,18 +63,30 @@ record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory
                 .toList();
         Misfit.warnOfRows(own, row -> requireNonNull(reachable.get(row.report())), REMEDY, findings);
         findings.warnings().forEach(doubts);
-        String gap =
-                "For acquisition, with f_T, " + StringUtils.uncapitalize(Review.describe(rows, !predictions.isEmpty()));
+        String gap = "For acquisition, with f_T, " + StringUtils.uncapitalize(Review.describe(rows, areEstimates()));
         Optional<Table> lowered = findings.warnings().isEmpty() ? Optional.empty() : Optional.of(lowered(daysToPeak));
         return rows.isEmpty() ? Optional.empty() : Optional.of(new Acquisition(gap, lowered));
+    }
+
+    /** A curve must meet each row. A shift past every estimate is no scatter, though the study model allows it. */
+    private boolean isMissed(List<Check.Row> rows) {
+        if (!areEstimates()) {
+            return rows.stream().anyMatch(row -> Math.abs(row.gap()) > Review.TABLE_GAP);
+        }
+        return !rows.isEmpty()
+                && rows.stream()
+                        .allMatch(row -> row.realised() > row.report().study().upper());
+    }
+
+    private boolean areEstimates() {
+        return !five.reports().isEmpty();
     }
 
     /** Whether a row would be exceeded even if no attempt were blocked. */
     private boolean isOutOfReach(Check.Row row) {
         Study given = row.report().study();
         Waning waning = own(row.report()).orElseThrow();
-        double most = (given.hasInterval() && !five.reports().isEmpty() ? given.upper() : given.estimate())
-                + Review.TABLE_GAP;
+        double most = (given.hasInterval() && areEstimates() ? given.upper() : given.estimate()) + Review.TABLE_GAP;
         return row.realised() > most
                 && shown(row.report(), day -> waning.at(day).with(ACQUISITION, 1)) > most;
     }
@@ -111,7 +119,7 @@ record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory
                     given.immunity(),
                     row.ages(),
                     given.outcome(),
-                    five.reports().isEmpty() ? days.from() : window,
+                    areEstimates() ? window : days.from(),
                     lower.applyAsDouble(given.estimate()),
                     lower.applyAsDouble(given.lower()),
                     lower.applyAsDouble(given.upper()),
@@ -132,20 +140,22 @@ record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory
     }
 
     private double shown(Report row, DoubleFunction<Multipliers> onDay) {
-        return row.study().window().mean(day -> 1 - risk(row, onDay.apply(day)));
+        ToDoubleFunction<Multipliers> risk = risk(row);
+        return row.study().window().mean(day -> 1 - risk.applyAsDouble(onDay.apply(day)));
     }
 
     /** How many times the relative risk rises without f_T, at about the f_E which meets the row with it. */
     private double factor(Report row, Multipliers f) {
-        double off = (1 - row.study().estimate()) / Math.max(1e-9, risk(row, f));
+        ToDoubleFunction<Multipliers> risk = risk(row);
+        double off = (1 - row.study().estimate()) / Math.max(1e-9, risk.applyAsDouble(f));
         Multipliers near = f.with(ACQUISITION, Math.min(1, f.acquisition() * off));
-        return risk(row, near) == 0 ? 1 : risk(row, near.withTransmission(1)) / risk(row, near);
+        double with = risk.applyAsDouble(near);
+        return with == 0 ? 1 : risk.applyAsDouble(near.withTransmission(1)) / with;
     }
 
-    private double risk(Report row, Multipliers f) {
-        HouseholdTheory study = row.design() == null ? theory : theory.under(row.design());
-        return 1
-                - requireNonNull(
-                        study.within(1e-4).protection(f).get(row.study().outcome()));
+    /** The relative risk of a row's outcome, under its design. */
+    private ToDoubleFunction<Multipliers> risk(Report row) {
+        Response study = (row.design() == null ? theory : theory.under(row.design())).within(1e-4);
+        return f -> 1 - requireNonNull(study.protection(f).get(row.study().outcome()));
     }
 }

@@ -82,16 +82,16 @@ public final class SweepInversion implements Inversion {
 
     /** The same in the terms of a script's options, with what to do instead. */
     public static void requireWithin(Collection<Double> pressures, Setting setting, String remedy) {
-        DoubleUnaryOperator hsar = k -> new HouseholdTheory(setting.withK(k)).hsar(0);
         double lowest = Collections.min(pressures);
         double highest = Collections.max(pressures);
-        Require.that(
-                setting.k() >= lowest && setting.k() <= highest,
-                "this pressure is outside the sweep, which covers --k from " + Require.brief(lowest) + " to "
-                        + Require.brief(highest) + ", or --hsar from "
-                        + Math.ceil(1000 * hsar.applyAsDouble(lowest)) / 1000
-                        + " to " + Math.floor(1000 * hsar.applyAsDouble(highest)) / 1000 + "; for any pressure, "
-                        + remedy);
+        if (setting.k() < lowest || setting.k() > highest) {
+            // Rounded inwards, so that each end can be typed as it stands.
+            double least = Math.ceil(1000 * new HouseholdTheory(setting.withK(lowest)).hsar(0)) / 1000;
+            double most = Math.floor(1000 * new HouseholdTheory(setting.withK(highest)).hsar(0)) / 1000;
+            throw new IllegalArgumentException("this pressure is outside the sweep, which covers --k from "
+                    + Require.brief(lowest) + " to " + Require.brief(highest) + ", or --hsar from " + least + " to "
+                    + most + "; for any pressure, " + remedy);
+        }
     }
 
     @Override

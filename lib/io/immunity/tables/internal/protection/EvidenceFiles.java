@@ -81,10 +81,9 @@ public final class EvidenceFiles {
         };
         Function<DesignChoice, Evidence> five =
                 design -> read(sources, source, new ProtectionFile(source, rest), design, new Findings());
-        return new Onward(
-                own,
-                rows.metAcquisition() ? five : null,
-                RuleNumbers.read(sources).daysToPeak());
+        double daysToPeak =
+                file.times().areWindows() ? RuleNumbers.read(sources).daysToPeak() : 0;
+        return new Onward(own, rows.metAcquisition() ? five : null, daysToPeak);
     }
 
     private static Evidence read(

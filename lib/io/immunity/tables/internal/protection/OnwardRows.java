@@ -9,6 +9,7 @@ import immunity.tables.internal.Labels;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** The rows for transmission. They have no age bands, and give the acquisition of a case's contacts at home. */
@@ -66,12 +67,12 @@ final class OnwardRows extends Topic {
     @Override
     void leave(Sheet sheet, Row row) {
         String word = row.text("outcome");
-        metAcquisition |= Labels.findOutcome(word).orElse(null) == Outcome.ACQUISITION;
-        Labels.findOutcome(word)
-                .ifPresentOrElse(
-                        outcome -> row.skip("for " + outcome + ", not transmission"),
-                        () -> row.drop("the outcome " + Names.quoted(word) + " is unknown; if it means transmission, "
-                                + sheet.layout().advice("recode", "outcome:THEIRS=transmission", "write that")));
+        Optional<Outcome> known = Labels.findOutcome(word);
+        metAcquisition |= known.equals(Optional.of(Outcome.ACQUISITION));
+        known.ifPresentOrElse(
+                outcome -> row.skip("for " + outcome + ", not transmission"),
+                () -> row.drop("the outcome " + Names.quoted(word) + " is unknown; if it means transmission, "
+                        + sheet.layout().advice("recode", "outcome:THEIRS=transmission", "write that")));
     }
 
     static void warnOfOdds(Sheet sheet) {
