@@ -30,8 +30,7 @@ class AdviceTest {
     private static final String CASES = "tests/resources/cases/";
 
     /** An option and its value: all that follows it, up to a space or a semicolon that is outside quotes. */
-    private static final Pattern OFFER =
-            Pattern.compile("(?<=add |with |HEADING )(--[a-z-]+) ((?:'[^']*'|\\\\'|[^\\s;])+)");
+    static final Pattern OFFER = Pattern.compile("(?<=add |with |HEADING )(--[a-z-]+) ((?:'[^']*'|\\\\'|[^\\s;])+)");
 
     @TempDir
     Path out;

@@ -23,9 +23,6 @@ import org.junit.jupiter.params.provider.FieldSource;
 class LeadingOnTest {
     private static final String CASES = "tests/resources/cases/";
 
-    /** An option and its value: all that follows it, up to a space or a semicolon that is outside quotes. */
-    private static final Pattern OFFER = Pattern.compile("(?<=add |HEADING )(--[a-z-]+) ((?:'[^']*'|\\\\'|[^\\s;])+)");
-
     /**
      * What a user runs, and does next.
      *
@@ -119,7 +116,7 @@ class LeadingOnTest {
         assertContains(said, one.fault);
         String message = said.lines().filter(line -> !line.startsWith("Note")).collect(Collectors.joining("\n"));
         List<String> unused = new ArrayList<>(one.fillings.keySet());
-        for (MatchResult offer : OFFER.matcher(message).results().toList()) {
+        for (MatchResult offer : AdviceTest.OFFER.matcher(message).results().toList()) {
             String value = offer.group(2).replace("\\'", "\0").replace("'", "").replace('\0', '\'');
             String filled = one.fillings.getOrDefault(value, value);
             unused.remove(value);

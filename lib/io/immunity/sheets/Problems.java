@@ -61,11 +61,10 @@ final class Problems {
         for (Kind kind : kinds.values().stream().limit(MOST_KINDS).toList()) {
             long first = kind.lines.iterator().next();
             faulty.addAll(kind.lines);
-            String text = describe(kind, 2L * kind.lines.size() > rows + goodRows)
-                    + (2L * faulty.size() > rows + goodRows
-                                    || sheet.layout().prefix().isEmpty()
-                            ? ""
-                            : "; " + sheet.leavingOut(kind.lines));
+            boolean maySkip =
+                    !isMost(faulty, rows + goodRows) && !sheet.layout().prefix().isEmpty();
+            String text = describe(kind, isMost(kind.lines, rows + goodRows))
+                    + (maySkip ? "; " + sheet.leavingOut(kind.lines) : "");
             all = all == null
                     ? sheet.error(first, text)
                     : all.and(sheet.error(first, text).getMessage());
@@ -78,7 +77,7 @@ final class Problems {
 
     /** How to leave out some lines from among so many, which is 0 if they have not been counted. */
     static String leavingOut(Collection<Long> lines, long among, Layout layout) {
-        if (among > 0 && 2L * lines.size() > among) {
+        if (among > 0 && isMost(lines, among)) {
             return "that is most of the table, so check that it is read as you mean";
         }
         if (lines.size() > MOST_TO_SKIP) {
@@ -87,6 +86,10 @@ final class Problems {
         String listed = lines.stream().sorted().map(Object::toString).collect(Collectors.joining(","));
         return "to leave out " + (lines.size() == 1 ? "the line, " : "these lines, ")
                 + layout.advice("skip-line", listed, "remove them");
+    }
+
+    private static boolean isMost(Collection<Long> lines, long among) {
+        return 2L * lines.size() > among;
     }
 
     /** Two faults are of one kind if the same check found them, in the same column, and both or neither is a blank. */
