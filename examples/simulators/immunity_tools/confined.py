@@ -1,8 +1,12 @@
 """Confines an intervention's multipliers to a disease's step, in Starsim and in Covasim 4, which is built on it."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from .protection import Protection
 from .table import ImmunityError
@@ -18,9 +22,13 @@ class Confined:
     """
 
     name: str
+    t: Any
     protection: Protection
     _states: Sequence[str] = ("rel_sus",)
     _in_force = False
+    # Who was protected in the last step, and who has just been infected in spite of the multipliers.
+    _protected: ArrayLike = ()
+    _infected: ArrayLike = ()
 
     def _attach(self, disease: Disease) -> None:
         """Call it before the sim collects the methods for its loop."""
@@ -33,23 +41,37 @@ class Confined:
 
     def _around_step(self, disease: Disease, step: Callable[[], object]) -> object:
         if not self.protection.factors:
-            raise ImmunityError(f"{disease.name} takes a step when the sim does not; give it the sim's own start")
+            if self.t.ti >= self.t.npts:
+                warnings.warn(f"{disease.name} goes on after the sim has ended, with no protection", stacklevel=2)
+            elif self.t.ti > 0:
+                raise ImmunityError(f"{disease.name} takes a step when the sim does not; give it the sim's own start")
+            return step()
         self._impose(disease, self._states)
         result = step()
         self._transmitted()
         self._lift(disease, self._states)
         return result
 
-    def _around_prognoses(self, disease: Disease, method: Callable[[], object]) -> object:
+    def _around_prognoses(self, disease: Disease, method: "partial[object]") -> object:
+        cases = method.args[0] if method.args else method.keywords.get("uids", ())
         if not self._in_force:
+            if np.isin(np.setdiff1d(cases, self._infected), self._protected).any():
+                warnings.warn(
+                    f"something gives {disease.name} to protected people while the multipliers are not in force, so "
+                    "their immunity is ignored; if it should count, infect them in the disease's own step",
+                    stacklevel=2,
+                )
             return method()
         self._lift(disease, ["rel_sus"])
+        self._infected = cases
         result = method()
+        self._infected = ()
         self._impose(disease, ["rel_sus"])
         return result
 
     def _impose(self, disease: Disease, states: Sequence[str]) -> None:
         self.protection.factors[0].narrow(disease.susceptible.raw)
+        self._protected = self.protection.factors[0].scaled_people()
         for factor, state in zip(self.protection.factors, states, strict=False):
             factor.impose(getattr(disease, state).raw)
         if self.protection.onward:

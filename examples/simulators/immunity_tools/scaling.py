@@ -1,6 +1,7 @@
 """Multiplies one of the simulator's own arrays, and puts it back exactly."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .table import Floats, ImmunityError, Mask
 
@@ -19,6 +20,9 @@ class Factor:
 
     def narrow(self, people: Mask) -> None:
         self._who = self._who[people[self._who]]
+
+    def scaled_people(self) -> NDArray[np.intp]:
+        return np.asarray(self._who[self._values[self._who] != 1])
 
     def impose(self, array: Floats) -> None:
         self._own = array[self._who]

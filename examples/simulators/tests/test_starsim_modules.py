@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -160,6 +161,32 @@ def test_a_disease_that_steps_between_the_sims_steps_is_refused(tmp_path: Path) 
     late = sir(start=ss.date("2025-01-02"), dt=ss.days(2))
     with pytest.raises(ImmunityError, match="takes a step when the sim does not"):
         probed(tmp_path, diseases=late, dt=ss.days(2)).run()
+
+
+@pytest.mark.parametrize("method", ["step_state", "set_outcomes", "update_results"])
+def test_infection_that_does_not_meet_the_multipliers_gets_a_warning(method: str, tmp_path: Path) -> None:
+    def spill(self: ss.SIR, *args: object) -> None:
+        getattr(ss.SIR, method)(self, *args)
+        self.set_prognoses(ss.uids([100 + 2 * self.ti]))
+
+    spill.__name__ = method
+    with pytest.warns(UserWarning, match="their immunity is ignored"):
+        probed(tmp_path, diseases=sir(type("Spilling", (ss.SIR,), {method: spill}))).run()
+
+
+def test_ordinary_infection_gets_none(tmp_path: Path) -> None:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", message=".*(immunity is ignored|no protection)")
+        assert_halved(probed(tmp_path).run())
+
+
+def test_a_disease_may_start_before_the_sim_or_end_after_it(tmp_path: Path) -> None:
+    days = {"start": ss.date("2025-01-10"), "dur": ss.days(STEPS - 1)}
+    early = probed(tmp_path, diseases=sir(start=ss.date("2025-01-07")), **days).run()
+    assert [rel_sus[100] for rel_sus, _, _ in early.networks[0].seen] == [1] * 3 + [0.5] * STEPS
+    with pytest.warns(UserWarning, match="after the sim has ended"):
+        late = probed(tmp_path, diseases=sir(stop=ss.date("2025-01-22")), **days).run()
+    assert [rel_sus[100] for rel_sus, _, _ in late.networks[0].seen] == [0.5] * STEPS + [1] * 2
 
 
 def test_a_mixing_pool_shows_v_though_everybodys_susceptibility_falls() -> None:
