@@ -82,7 +82,7 @@ class LeadingOnTest {
             new Case(
                     "estimate advice-sizes.csv --column=susceptibles=s0 --column=index=i0",
                     "no column",
-                    Map.of("households=HEADING", "-")),
+                    Map.of("households=HEADING", "-", "household=HEADING", "-")),
             new Case(
                     "calibrate one-curve.csv --households=" + CASES + "advice-year.csv",
                     "unclear which column",
@@ -144,6 +144,13 @@ class LeadingOnTest {
         String rows = "immunity,endpoint,day,ve,note/a,1,0,.5,/a,1,9,.4,/a,2,0,.6,/a,3,0,.7,/a,4,0,.8,";
         Path file = Fixtures.write(out, "coded.csv", rows.replace('/', '\n'));
         assertContains(Run.of(new Calibrate(), out, file).err(), "--recode outcome:1=VALUE");
+    }
+
+    @Test
+    void finalSizesMayNameTheirIds() {
+        Path file = Fixtures.write(out, "sizes.csv", "home,susceptibles,infected,index\n7,2,1,1\n8,3,0,1");
+        assertContains(Run.of(new EstimateFromHouseholds(), out, file).err(), "--column household=HEADING");
+        Run.ok(new EstimateFromHouseholds(), out, file, "--column=household=home");
     }
 
     @Test

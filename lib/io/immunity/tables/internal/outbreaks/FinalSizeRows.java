@@ -42,7 +42,8 @@ final class FinalSizeRows {
                 OutbreakFile.LAYOUTS
                         + (sheet.has("household") || sheet.has("households")
                                 ? ""
-                                : "; if each row is one household, "
+                                : "; if a column holds ids, " + sheet.columns().advice("household", "HEADING")
+                                        + "; if each row is one household, "
                                         + sheet.layout().advice("set", "households=1", "say so")));
         sheet.forEachRow(this::add);
         return homes;

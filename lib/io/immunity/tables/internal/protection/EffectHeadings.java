@@ -2,6 +2,7 @@ package immunity.tables.internal.protection;
 
 import immunity.sheets.Columns;
 import immunity.sheets.Names;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -88,9 +89,10 @@ final class EffectHeadings {
     /** Whether a heading is just a name for a ratio, or else for effectiveness. More may change what it means. */
     static boolean names(String heading, boolean ratio) {
         // A name may be followed by its definition, as in "VE (1 − HR)".
-        String name = heading.replaceFirst("[(\\[=] ?1 ?[-−–].*", "");
-        return stem(name).matches("(" + (ratio ? RATIO : EFFECTIVENESS) + ")(estimate|est)?")
-                && !name.matches("\\W*\\d.*");
+        String name = ratio ? heading : heading.replaceFirst("[(\\[=] ?1 ?[-−–].*", "");
+        // ARR is also an absolute risk reduction, and a 1 or a 100 is the sign of some arithmetic.
+        return stem(name).matches("(?!arr)(" + (ratio ? RATIO : EFFECTIVENESS) + ")(estimate|est)?")
+                && Collections.disjoint(Names.words(name), List.of("1", "100"));
     }
 
     static boolean isRiskRatio(String heading) {
