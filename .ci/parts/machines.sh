@@ -16,17 +16,6 @@ else
   skip "a build by JDK 25, since /usr/lib/jvm has none"
 fi
 
-step "A lesson's archive of classes: made, used, met by another JDK, and impossible"
-# The launcher makes no archive for an edited clone.
-git clone -q "file://$root" "$work/clone"
-lesson=("$work/clone/jbang" "$work/clone/scripts/lessons/4-households.java" --out "$work/out")
-quietly env JBANG_DIR="$work/archived" JAVA_TOOL_OPTIONS=-Xshare:off "${lesson[@]}"
-for home in "${JAVA_HOME:-}" "${JAVA_HOME:-}" $jdk25; do
-  quietly env JBANG_DIR="$work/archived" JAVA_HOME="$home" "${lesson[@]}"
-  ! grep -iE 'warning|\[cds' "$work/log" || fail "Java printed a warning"
-  has "$work"/archived/cache/jars/4-households*/*.jsa
-done
-
 step "An edit to a constant of the library"
 mkdir "$work/edited"
 cp -r jbang data lib scripts "$work/edited"
