@@ -174,6 +174,7 @@
 //SOURCES io/immunity/sheets/Names.java
 //SOURCES io/immunity/sheets/Numbers.java
 //SOURCES io/immunity/sheets/Problems.java
+//SOURCES io/immunity/sheets/Questions.java
 //SOURCES io/immunity/sheets/Recodes.java
 //SOURCES io/immunity/sheets/Row.java
 //SOURCES io/immunity/sheets/Selection.java
@@ -205,6 +206,7 @@
 //SOURCES io/immunity/tables/TableBuilder.java
 //SOURCES io/immunity/tables/Tables.java
 //SOURCES io/immunity/tables/internal/Ages.java
+//SOURCES io/immunity/tables/internal/Caution.java
 //SOURCES io/immunity/tables/internal/Decimals.java
 //SOURCES io/immunity/tables/internal/Labels.java
 //SOURCES io/immunity/tables/internal/ModelFiles.java
@@ -238,6 +240,7 @@
 //SOURCES io/immunity/tables/internal/protection/EvidenceFiles.java
 //SOURCES io/immunity/tables/internal/protection/GoldingClasses.java
 //SOURCES io/immunity/tables/internal/protection/OnwardRows.java
+//SOURCES io/immunity/tables/internal/protection/OpenQuestions.java
 //SOURCES io/immunity/tables/internal/protection/ProtectionFile.java
 //SOURCES io/immunity/tables/internal/protection/ShiftFile.java
 //SOURCES io/immunity/tables/internal/protection/StudyFile.java

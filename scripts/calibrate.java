@@ -47,7 +47,7 @@ class Calibrate extends Script {
         long bands = evidence.rows().stream().map(Report::name).distinct().count();
         Calibrated result = Progress.of("Calibrating", 3 * bands, step -> evidence.calibrate(model, plan, step));
         results().add("calibration", result.figure());
-        chosen.review(this, model, result.targets());
+
         result.notices().forEach(this::notice);
 
         // ## What we found

@@ -141,7 +141,7 @@ class OnwardTransmission extends Script {
 
     private OnwardEvidence readTargets() {
         if (file != null) {
-            return inputs().onward(file, layout.layout());
+            return inputs().onward(file, layout.layout(), (open, rows) -> {});
         }
         boolean plain = parametersFile == null && layout.layout().isEmpty();
         Require.that(plain, "--parameters and the options for a table's layout need a FILE with rows for transmission");

@@ -137,14 +137,14 @@ class Replication extends Script {
 
     /** The same test on what a user gets: the realised curves in the table that calibrate writes with no options. */
     private double writtenError(List<Report> reports, HouseholdTheory theory) {
-        int lastDay = new Evidence(List.of(), inputs().studies()).lastDay();
+        int lastDay = new Evidence(List.of(), inputs().reports()).lastDay();
         Plan plan = new Plan(false, lastDay, true, null, Fit.Sampling.NONE, 0);
         List<List<Double>> errors = Workers.map(
                 threads(), reports.stream().map(Report::source).distinct().toList(), study -> {
                     List<Report> rest = reports.stream()
                             .filter(report -> !report.source().equals(study))
                             .toList();
-                    Table written = Objects.requireNonNull(new Evidence(List.of(), List.of(), List.of(), rest)
+                    Table written = Objects.requireNonNull(new Evidence(List.of(), rest)
                             .calibrate(Model.of(theory), plan)
                             .tables()
                             .get("resultant-protection"));

@@ -120,7 +120,7 @@ class UnequalProtection extends Script {
 
     private HouseholdTheory firstStudy() {
         Require.between("--target, a share such as 0.5 for 50%,", target, 0.01, 0.99);
-        Design chosen = design.design(this, Set.of());
+        Design chosen = design.design(this, List.of());
         boolean common = chosen.kind() == RATE && design.choice().attackRate() > 0;
         Require.that(!common, "under rate the formulas hold only if infection is rare; if it was, omit --attack-rate");
         Require.that(target * chosen.coverage() > 0.0011, "the theory needs --target times --coverage over 0.0011");

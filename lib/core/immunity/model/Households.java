@@ -7,12 +7,8 @@ import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * How many households there are of each size, and who lives in them.
- *
- * @param warnings any reasons to doubt how their table was read, which reach the verdict of a calibration
- */
-public record Households(List<Size> sizes, List<Notice> warnings) {
+/** How many households there are of each size, and who lives in them. */
+public record Households(List<Size> sizes) {
     /** The most members that a household may have. */
     public static final int LARGEST = 100;
 
@@ -30,7 +26,7 @@ public record Households(List<Size> sizes, List<Notice> warnings) {
     }
 
     public Households {
-        warnings = List.copyOf(warnings);
+
         sizes = sizes.stream().sorted(Comparator.comparingInt(Size::members)).toList();
         Require.that(
                 sizes.stream().anyMatch(size -> size.members > 1),
@@ -40,11 +36,6 @@ public record Households(List<Size> sizes, List<Notice> warnings) {
                         .map(size -> size.mix.strata())
                         .allMatch(sizes.get(0).mix.strata()::equals),
                 "all household sizes must use the same strata");
-    }
-
-    /** Households about which there is no doubt. */
-    public Households(List<Size> sizes) {
-        this(sizes, List.of());
     }
 
     /** The strata that every size's mix is over. */

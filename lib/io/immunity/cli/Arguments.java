@@ -83,7 +83,8 @@ record Arguments(CommandLine.ParseResult parsed) {
         if (value instanceof Collection<?> several) {
             return several.stream().map(this::plain).toList();
         }
-        String text = value instanceof Enum<?> choice ? choice.name().toLowerCase(Locale.ROOT) : String.valueOf(value);
+        String text =
+                value instanceof Enum<?> choice ? choice.toString().toLowerCase(Locale.ROOT) : String.valueOf(value);
         return value == null || value instanceof Number || value instanceof Boolean ? value : withoutPlaces(text);
     }
 

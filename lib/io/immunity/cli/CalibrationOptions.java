@@ -28,9 +28,9 @@ public final class CalibrationOptions extends Settled {
 
     @Option(
             names = "--curve",
-            paramLabel = "logistic|table",
-            description = "logistic (default): three parameters a curve. table: exact daily multipliers.")
-    private CurveKind kind = CurveKind.LOGISTIC;
+            paramLabel = "table|logistic",
+            description = "table (default): exact daily multipliers. logistic: three parameters a curve.")
+    private CurveKind kind = CurveKind.TABLE;
 
     @Option(names = "--days", paramLabel = "N", description = "The last day (default: 365, or the last in the data).")
     private @Nullable Integer days;
@@ -49,11 +49,15 @@ public final class CalibrationOptions extends Settled {
                 pooled(),
                 missing.infectionShare(),
                 new Fit.Sampling(draws(), script.seed(), script.threads()),
-                model.theory().isPresent() ? script.sample(Plan.DEFAULT.households()) : 0);
+                model.theory().isPresent() ? script.sample(Plan.TABLE.households()) : 0);
     }
 
+    /** Reads the file, or refuses it with every question that it and the options leave open. */
     public Evidence evidence(Inputs inputs, ModelOptions model) {
-        return inputs.evidence(file, layout.layout(), model.designChoice());
+        return inputs.evidence(file, layout.layout(), model.designChoice(), (open, evidence) -> {
+            model.ask(open, evidence, inputs);
+            missing.ask(open, evidence);
+        });
     }
 
     public int lastDay(Evidence evidence) {

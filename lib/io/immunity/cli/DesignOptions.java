@@ -1,15 +1,15 @@
 package immunity.cli;
 
-import immunity.calibration.Model;
-import immunity.engine.Workers;
 import immunity.model.Design;
 import immunity.model.Require;
+import immunity.sheets.Questions;
 import immunity.tables.DesignChoice;
 import immunity.tables.Saved;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -22,8 +22,9 @@ public final class DesignOptions extends Settled {
     @Option(
             names = "--design",
             paramLabel = "NAME",
-            description = "household (default), contacts, risk, rate or exposure; or test-negative,"
-                    + " Cox, cohort, trial or challenge.")
+            description =
+                    "rate (or test-negative, or Cox), risk, contacts, exposure (or challenge), or household, which"
+                            + " is the paper's experiment and the chapters' default.")
     private String name = "";
 
     @Option(
@@ -46,8 +47,8 @@ public final class DesignOptions extends Settled {
     }
 
     /** The design that results are shown under. It says so if an option is of no use to it, or to these others. */
-    public Design design(Script script, Set<Optional<Design>> others) {
-        Design design = withRowsAttackRate(script, others).design(script::notice);
+    public Design design(Script script, List<Optional<Design>> others) {
+        Design design = shown(others);
         settle("--design", design.kind());
         settled.put("--coverage", design.isMixed() ? Double.valueOf(design.coverage()) : coverage);
         settled.put(
@@ -66,7 +67,7 @@ public final class DesignOptions extends Settled {
 
     /** The design that a file of multipliers records, or else the options'. */
     public Design design(Script script, Optional<Saved> saved) {
-        return saved.flatMap(Saved::design).map(own -> design(script, own)).orElseGet(() -> design(script, Set.of()));
+        return saved.flatMap(Saved::design).map(own -> design(script, own)).orElseGet(() -> design(script, List.of()));
     }
 
     /** The design of an earlier result, with whatever the options change in it. */
@@ -79,52 +80,49 @@ public final class DesignOptions extends Settled {
         filled.attackRate = attackRate == null && name.isEmpty() && recorded.attackRate() > 0
                 ? Double.valueOf(recorded.attackRate())
                 : attackRate;
-        Design design = filled.design(script, Set.of());
+        Design design = filled.design(script, List.of());
         settled.putAll(filled.settled);
         return design;
     }
 
-    /** If every row settles its own design, the option needs no attack rate: it takes the middle one of theirs. */
-    private DesignChoice withRowsAttackRate(Script script, Set<Optional<Design>> rows) {
-        double[] rates = rows.stream()
-                .mapToDouble(row -> row.map(Design::attackRate).orElse(0.0))
+    public boolean isStated() {
+        return !name.isEmpty();
+    }
+
+    /** Asks for the design if some row needs it, or if the option does not settle it. Otherwise it is returned. */
+    Optional<Design> ask(Questions open, List<Optional<Design>> rows) {
+        List<String> lines = new ArrayList<>();
+        try {
+            if (isStated() || !rows.contains(Optional.<Design>empty())) {
+                return Optional.of(shown(rows));
+            }
+        } catch (IllegalArgumentException unsettled) {
+            lines.add(String.valueOf(unsettled.getMessage()).replaceFirst("\\. Use rate, .*", ""));
+        }
+        lines.add("add --design NAME, or give each row its own in a column design. The names are:");
+        DesignChoice.CHOICES.forEach(choice -> lines.add("  " + choice));
+        open.ask("Which kind of study gave the figures?", lines);
+        return Optional.empty();
+    }
+
+    /** If every row has a design, no name means the commonest, and no attack rate means the middle one of theirs. */
+    private Design shown(List<Optional<Design>> rows) {
+        DesignChoice given = choice();
+        if (rows.isEmpty() || rows.contains(Optional.<Design>empty())) {
+            return given.design();
+        }
+        List<Design> all = rows.stream().flatMap(Optional::stream).toList();
+        if (!isStated()) {
+            return Collections.max(all, Comparator.comparingInt(one -> Collections.frequency(all, one)));
+        }
+        double[] rates = all.stream()
+                .mapToDouble(Design::attackRate)
                 .filter(rate -> rate > 0)
                 .distinct()
                 .sorted()
                 .toArray();
-        if (attackRate != null || rates.length == 0 || rows.contains(Optional.<Design>empty())) {
-            return choice();
-        }
-        DesignChoice filled = new DesignChoice(name, choice().coverage(), rates[rates.length / 2]);
-        if (rates.length > 1 && filled.design(notice -> {}).kind() == Design.Kind.RISK) {
-            script.notice("each row is met at its own attack rate, and results are shown at "
-                    + Require.brief(filled.attackRate()) + "; --attack-rate shows them at another");
-        }
-        return filled;
-    }
-
-    /** If no design was given, says that the paper's was assumed, and what v the others would need. */
-    public void explainDefault(Script script, Model model, double effectiveness) {
-        if (name.isEmpty()) {
-            DesignChoice given = choice();
-            List<Design> designs = Stream.of(Design.Kind.values())
-                    .map(kind -> new Design(
-                            kind,
-                            coverage == null ? Design.DEFAULT_COVERAGE : given.coverage(),
-                            attackRate == null ? EXAMPLE_ATTACK_RATE : given.attackRate()))
-                    .toList();
-            List<String> needs = Workers.map(
-                    script.threads(),
-                    designs,
-                    design -> String.format(
-                            Locale.ROOT, "%.2f under %s", model.perAttempt(effectiveness, design), design));
-            script.notice(String.format(
-                    Locale.ROOT,
-                    "no --design was given, so household, the paper's experiment, is assumed for"
-                            + " the results and for rows that name none."
-                            + " An effectiveness of %.2f needs v = %s. A test-negative or Cox study is rate.",
-                    effectiveness,
-                    String.join(", ", needs)));
-        }
+        return attackRate != null || rates.length == 0
+                ? given.design()
+                : new DesignChoice(name, given.coverage(), rates[rates.length / 2]).design();
     }
 }

@@ -14,8 +14,9 @@ public final class EvidenceOptions extends TableOptions {
 
     @Option(
             names = "--measure",
-            paramLabel = "fraction|percent|ratio",
-            description = "How estimates are written; a ratio is an odds, risk or hazard ratio.")
+            paramLabel = "NAME",
+            description = "How estimates are written: fraction or percent for effectiveness, risk-ratio, or under"
+                    + " the design rate any other ratio.")
     private Layout.@Nullable Measure measure;
 
     @Option(

@@ -1,11 +1,15 @@
 package immunity.cli;
 
 import immunity.model.Require;
+import immunity.sheets.Questions;
+import immunity.tables.Evidence;
+import immunity.tables.internal.protection.OpenQuestions;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say what stands in for the outcomes that a class has no rows for. */
-public final class MissingOutcomeOptions extends Settled {
+public final class MissingOutcomeOptions {
     @Option(names = "--no-pooling", description = "Fit each class to its own studies alone.")
     private boolean alone;
 
@@ -13,16 +17,22 @@ public final class MissingOutcomeOptions extends Settled {
             names = "--infection-share",
             paramLabel = "S",
             description = "With no rows for acquisition: its relative risk is that of the earliest outcome"
-                    + " given, to this power from 0 to 1 (default: 1).")
+                    + " given, to this power from 0 to 1 .")
     private @Nullable Double share;
 
     public boolean pooled() {
         return !alone;
     }
 
+    void ask(Questions open, Optional<Evidence> evidence) {
+        if (share == null) {
+            OpenQuestions.ofSplit(open, evidence, pooled());
+        }
+    }
+
     /** The share, or null if none was given. */
     public @Nullable Double infectionShare() {
-        settle("--infection-share", share == null ? 1 : share);
+
         return share == null ? null : Require.probability("--infection-share", share);
     }
 }

@@ -1,22 +1,23 @@
 package immunity.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import immunity.calibration.Fit;
 import immunity.calibration.Model;
 import immunity.calibration.ResponseCurve;
-import immunity.engine.Estimate;
-import immunity.model.AgeBand;
 import immunity.model.Design;
-import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.sheets.Layout;
+import immunity.sheets.Questions;
 import immunity.tables.DesignChoice;
 import immunity.tables.Evidence;
-import immunity.targets.Target;
+import immunity.tables.Inputs;
+import immunity.tables.internal.protection.OpenQuestions;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -71,6 +72,28 @@ public final class ModelOptions {
     @Option(names = "--response-sheet", paramLabel = "NAME", description = "The sheet of that workbook.")
     private @Nullable String sheet;
 
+    @Option(names = "--recovered-as-dosed", description = "Let its runs of the dosed serve for past infection too.")
+    private boolean recoveredAsDosed;
+
+    private @Nullable ResponseCurve runs;
+
+    /** Asks whatever these options leave open. If the rows cannot be read yet, that is all that they might need. */
+    void ask(Questions open, Optional<Evidence> evidence, Inputs inputs) {
+        if (response != null) {
+            evidence.ifPresent(read -> OpenQuestions.ofRecovered(open, read, runs(inputs)));
+            return;
+        }
+        List<Optional<Design>> rows = evidence.map(Evidence::designs).orElse(List.of(Optional.empty()));
+        Optional<Design> shown = design.ask(open, rows);
+        if (!shown.map(own -> areChallenges(rows, own)).orElse(false)) {
+            pressure.ask(open);
+        }
+        evidence.ifPresent(read -> {
+            shown.ifPresent(own -> OpenQuestions.ofRatios(open, read, own, pressure.statedHsar()));
+            OpenQuestions.ofReach(open, read, inputs.strata());
+        });
+    }
+
     /** What the options say of the design; null for another model, whose runs have settled that. */
     public @Nullable DesignChoice designChoice() {
         return response == null ? design.choice() : null;
@@ -78,7 +101,7 @@ public final class ModelOptions {
 
     /** The chosen model, ready for so many draws. It prints what it is. */
     public Model model(Script script, Evidence evidence, int draws) {
-        Layout layout = Layout.of("--response-", sheet, columns, filters).mended(recodes, skippedLines);
+
         if (response != null) {
             List<String> refused = script.optionsGiven().stream()
                     .filter(option -> option.matches(OURS))
@@ -89,10 +112,11 @@ public final class ModelOptions {
                             + " cannot go with --response: the runs already stand for your"
                             + " model, its exposure and its study");
 
-            return Model.of(
-                    script.inputs().response(response, layout), Math.max(Fit.Sampling.FEWEST, draws), script.seed());
+            return Model.of(runs(script.inputs()), Math.max(Fit.Sampling.FEWEST, draws), script.seed());
         }
-        Require.that(layout.isEmpty(), "the --response- options need --response FILE");
+        Require.that(
+                layout().isEmpty() && !recoveredAsDosed,
+                "--recovered-as-dosed and the --response- options need --response FILE");
         HouseholdTheory theory = pressure.theory(script.inputs())
                 .under(design.design(script, evidence.designs()))
                 .requireSolvable();
@@ -100,14 +124,29 @@ public final class ModelOptions {
         script.say(
                 "Infection pressure k = %.5f: an attack rate of %.3f without immunity. Design: %s.",
                 theory.setting().k(), theory.hsar(0), theory.design());
-        if (evidence.designs().stream()
-                .allMatch(own -> own.orElse(theory.design()).kind() == Design.Kind.EXPOSURE)) {
+        if (areChallenges(evidence.designs(), theory.design())) {
             script.optionsGiven().stream()
                     .filter(option -> option.matches(SPREAD))
                     .forEach(option -> script.notice(option
                             + " has no effect on the multipliers, because a challenge study measures them directly"));
         }
         return model;
+    }
+
+    private static boolean areChallenges(List<Optional<Design>> rows, Design otherwise) {
+        return rows.stream().allMatch(own -> own.orElse(otherwise).kind() == Design.Kind.EXPOSURE);
+    }
+
+    private Layout layout() {
+        return Layout.of("--response-", sheet, columns, filters).mended(recodes, skippedLines);
+    }
+
+    private ResponseCurve runs(Inputs inputs) {
+        if (runs == null) {
+            ResponseCurve read = inputs.response(requireNonNull(response), layout());
+            runs = recoveredAsDosed ? read.withRecoveredAsDosed() : read;
+        }
+        return runs;
     }
 
     private Model withInterval(HouseholdTheory theory) {
@@ -117,50 +156,5 @@ public final class ModelOptions {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("--hsar-interval: " + e.getMessage(), e);
         }
-    }
-
-    /** Checks that another model's runs reach the targets; for ours, says so if the design was only assumed. */
-    public void review(Script script, Model model, List<Target> targets) {
-        if (model.response() instanceof ResponseCurve curve) {
-            targets.forEach(curve::requireReaches);
-            if (targets.stream().anyMatch(target -> !target.ages().equals(AgeBand.ALL))) {
-                script.notice("the runs say nothing of age, so each band is calibrated as if everybody were in it");
-            }
-        } else {
-            // Near 0 and 1 all designs agree, so such a figure would show nothing.
-            double first = targets.get(0).at(Outcome.ACQUISITION, 0);
-            design.explainDefault(script, model, Math.abs(first - 0.5) < 0.45 ? first : 0.5);
-        }
-    }
-
-    /**
-     * For {@code Draws}: the model at each end of the interval for the attack rate; none, if there is no interval.
-     *
-     * @deprecated Use {@link #model}, whose result carries the interval into {@link Evidence#calibrate}.
-     */
-    @Deprecated
-    public List<Model> limits(Model model) {
-        return model.theory().stream()
-                .flatMap(theory -> interval.stream()
-                        .map(hsar -> Model.of(
-                                HouseholdTheory.atHsar(theory.setting(), hsar).under(theory.design()))))
-                .toList();
-    }
-
-    /**
-     * The attack rate at each of some standard normal values, which reach the interval's ends at ±1.96.
-     *
-     * @deprecated Use {@link #model}, whose result carries the interval into {@link Evidence#calibrate}.
-     */
-    @Deprecated
-    public double[] attackRates(Model model, double[] normals) {
-        if (interval.isEmpty()) {
-            return new double[0];
-        }
-        double hsar = model.theory().orElseThrow().hsar(0);
-        return DoubleStream.of(normals)
-                .map(z -> Math.max(
-                        0, Math.min(1, hsar + Math.abs(z) / Estimate.Z95 * (interval.get(z > 0 ? 1 : 0) - hsar))))
-                .toArray();
     }
 }

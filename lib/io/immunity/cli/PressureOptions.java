@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import immunity.model.Require;
 import immunity.model.Setting;
+import immunity.sheets.Questions;
 import immunity.tables.Inputs;
 import immunity.theory.HouseholdTheory;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -18,8 +20,27 @@ public final class PressureOptions extends HouseholdOptions {
             names = "--hsar",
             paramLabel = "X",
             description = "Infection pressure, as the attack rate among"
-                    + " household contacts without immunity (default: 0.427).")
+                    + " household contacts without immunity. The paper's chapters take 0.427, Omicron's.")
     private @Nullable Double hsar;
+
+    /** Asks for the pressure, unless an option gives it. */
+    public void ask(Questions open) {
+        if (k == null && hsar == null) {
+            open.ask(
+                    "How much were the people in the study exposed?",
+                    List.of(
+                            "add --hsar SHARE, the household attack rate: the share of a case's housemates who are infected if none"
+                                    + " has immunity, for your disease, where and when the study was done",
+                            "it is not the share of the whole study who were infected; " + Inputs.DEFAULT_HSAR
+                                    + " is Omicron's",
+                            "or add --k PRESSURE, the model's own scale for it; the design exposure needs neither"));
+        }
+    }
+
+    /** The household attack rate, or NaN unless {@code --hsar} gives it. */
+    double statedHsar() {
+        return requireNonNullElse(hsar, Double.NaN);
+    }
 
     /** The exact theory of the chosen households at the chosen pressure. */
     public HouseholdTheory theory(Inputs inputs) {

@@ -15,7 +15,6 @@ import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -58,9 +57,11 @@ public class TargetOptions extends Settled {
                 targetsFile != null || layout.layout().isEmpty(), "options for a table's layout need --targets FILE");
         Require.that(
                 targetsFile == null || !baseline.given(), "--targets takes the place of --baseline; give one of them");
-        evidence = targetsFile == null ? null : script.inputs().evidence(targetsFile, layout.layout(), design.choice());
+        evidence = targetsFile == null
+                ? null
+                : script.inputs().evidence(targetsFile, layout.layout(), design.choice(), missing::ask);
         return pressure.theory(script.inputs())
-                .under(design.design(script, evidence == null ? Set.of(Optional.empty()) : evidence.designs()));
+                .under(design.design(script, evidence == null ? List.of(Optional.empty()) : evidence.designs()));
     }
 
     /**
@@ -79,14 +80,22 @@ public class TargetOptions extends Settled {
 
     /** Unless {@code --days} says otherwise, they run to this day at least. */
     final List<Target> fit(Script script, HouseholdTheory theory, Supplier<Table> earlier, int atLeast) {
-        Evidence given = evidence != null ? evidence : new Evidence(Tables.classes(earlier.get()), List.of());
+        Evidence given = evidence != null
+                ? evidence
+                : new Evidence(
+                        Tables.classes(earlier.get()).stream()
+                                .map(ReportedCurves::of)
+                                .toList(),
+                        List.of());
         int lastDay = days == null
                 ? Math.max(given.lastDay(), atLeast)
                 : (int) Require.between("--days", days, 1, Window.LATEST_DAY);
+        Model model = Model.of(theory);
+        given.requireSettled(model, missing.infectionShare(), missing.pooled());
         Fit fit = Fit.of(
                 given.reportedCurves(),
                 given.reports(),
-                Model.of(theory),
+                model,
                 settle("--days", lastDay),
                 missing.pooled(),
                 missing.infectionShare(),

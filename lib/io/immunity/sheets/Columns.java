@@ -120,6 +120,11 @@ public final class Columns {
         positions.remove(column);
     }
 
+    /** The same for a column whose meaning is known, so that nobody is asked about it. */
+    public void passOver(String column) {
+        positions.remove(column);
+    }
+
     /** If a column is still missing, takes the heading that passes a test. It refuses to choose among several. */
     public void recognise(String column, Predicate<String> test) {
         List<Integer> found = has(column)

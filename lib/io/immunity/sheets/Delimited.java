@@ -122,9 +122,7 @@ final class Delimited implements Grid {
     }
 
     private UnreadableException unclosed(long line, String cause) {
-        return source.error(
-                place(line),
-                cause + "; close it, or " + source.layout().advice("skip-line", Long.toString(line), "remove it"));
+        return source.error(place(line), cause + "; close it");
     }
 
     /** Adds lines until no quoted cell is open, and returns the record. */

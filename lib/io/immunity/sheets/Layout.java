@@ -2,6 +2,7 @@ package immunity.sheets;
 
 import immunity.model.Require;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -37,11 +38,19 @@ public record Layout(
     /** What advice puts where only the user knows the value. */
     private static final Set<String> BLANKS = Set.of("VALUE", "NAME", "OUTCOME", "CLASS", "OURS");
 
-    /** How an effect is written. A ratio is an odds, risk or hazard ratio. */
+    /** How an effect is written. */
     public enum Measure {
         FRACTION,
         PERCENT,
-        RATIO
+        /** A ratio of any kind, which suits only a design that compares rates. */
+        RATIO,
+        RISK_RATIO;
+
+        /** The name used in options. */
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
     }
 
     /** The two sides of an option such as {@code variant=Delta}. */
@@ -93,6 +102,11 @@ public record Layout(
     /** Advice to add an option, or another remedy where this table has no options. */
     public String advice(String name, String value, String otherwise) {
         return prefix.isEmpty() ? otherwise : "add " + option(name, value);
+    }
+
+    /** The way to answer a question by keeping only some rows. */
+    public String choosingRows() {
+        return "to use one part of the file, " + advice("where", "COLUMN=VALUE", "save that part alone");
     }
 
     /** Refuses an option whose value is still a blank from our advice, where it could pass for a label. */

@@ -56,7 +56,7 @@ public final class Names {
     }
 
     /** Some line numbers for a message. */
-    static String lines(Collection<Long> lines) {
+    public static String lines(Collection<Long> lines) {
         return (lines.size() == 1 ? "line " : "lines ") + first(LINES_NAMED, lines, Object::toString);
     }
 

@@ -2,22 +2,18 @@ package immunity.sheets;
 
 import immunity.model.Require;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The faults in a table's rows, gathered by kind, so that one refusal can name them all and the way past each. */
 final class Problems {
     private static final int MOST_KINDS = 10;
     private static final int MOST_ROWS = 1000;
-    private static final int MOST_TO_SKIP = 60;
 
     /** A fault in one cell, which the user can translate. */
     static final class InCell extends IllegalArgumentException {
@@ -54,17 +50,13 @@ final class Problems {
         return rows >= MOST_ROWS;
     }
 
-    /** The refusal, if there were faults. The lines that it offers to skip are never most of the table. */
+    /** The refusal, if there were faults. */
     Optional<UnreadableException> refusal(long goodRows) {
         UnreadableException all = null;
-        Set<Long> faulty = new HashSet<>();
+
         for (Kind kind : kinds.values().stream().limit(MOST_KINDS).toList()) {
             long first = kind.lines.iterator().next();
-            faulty.addAll(kind.lines);
-            boolean maySkip =
-                    !isMost(faulty, rows + goodRows) && !sheet.layout().prefix().isEmpty();
-            String text = describe(kind, isMost(kind.lines, rows + goodRows))
-                    + (maySkip ? "; " + sheet.leavingOut(kind.lines) : "");
+            String text = describe(kind, 2L * kind.lines.size() > rows + goodRows);
             all = all == null
                     ? sheet.error(first, text)
                     : all.and(sheet.error(first, text).getMessage());
@@ -73,23 +65,6 @@ final class Problems {
             all.and("There are more faults; mend these first.");
         }
         return Optional.ofNullable(all);
-    }
-
-    /** How to leave out some lines from among so many, which is 0 if they have not been counted. */
-    static String leavingOut(Collection<Long> lines, long among, Layout layout) {
-        if (among > 0 && isMost(lines, among)) {
-            return "that is most of the table, so check that it is read as you mean";
-        }
-        if (lines.size() > MOST_TO_SKIP) {
-            return "to leave out such rows, " + layout.advice("where", "COLUMN!=VALUE", "remove them");
-        }
-        String listed = lines.stream().sorted().map(Object::toString).collect(Collectors.joining(","));
-        return "to leave out " + (lines.size() == 1 ? "the line, " : "these lines, ")
-                + layout.advice("skip-line", listed, "remove them");
-    }
-
-    private static boolean isMost(Collection<Long> lines, long among) {
-        return 2L * lines.size() > among;
     }
 
     /** Two faults are of one kind if the same check found them, in the same column, and both or neither is a blank. */

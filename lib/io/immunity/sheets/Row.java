@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** One row of a {@link Sheet}. Its accessors throw {@link IllegalArgumentException}, in the user's own headings. */
 public final class Row {
@@ -53,12 +54,6 @@ public final class Row {
         if (!skipped) {
             sheet.skip(line(), why);
         }
-        skipped = true;
-    }
-
-    /** Leaves out a row that does hold something. That is a warning, until the user leaves it out themselves. */
-    public void drop(String why) {
-        sheet.drop(line(), why);
         skipped = true;
     }
 
@@ -184,6 +179,17 @@ public final class Row {
         return further;
     }
 
+    /** The cells that no column of ours holds, even if the user has said to ignore them. They tell rows apart. */
+    public List<String> unread() {
+        List<Integer> read = sheet.columns().serving().stream()
+                .map(sheet.columns()::position)
+                .toList();
+        return IntStream.range(0, sheet.columns().size())
+                .filter(i -> !read.contains(i) && !sheet.columns().isUnnamed(i))
+                .mapToObj(this::cell)
+                .toList();
+    }
+
     boolean isSkipped() {
         return skipped;
     }
@@ -222,17 +228,17 @@ public final class Row {
         Unused differing = new Unused(sheet);
         sheet.survey(row -> {
             if (row.line() == earlier) {
-                differing.see(row);
+                differing.see(row, "");
             }
         });
-        differing.see(this);
+        differing.see(this, "");
         if (differing.isEmpty()) {
             return ", which is a duplicate with a different value";
         }
         Layout layout = sheet.layout();
-        return ", from which it differs in " + differing + "; " + differing.choosingRows()
+        return ", and " + String.join(", and ", differing.lines()) + " in the two; " + layout.choosingRows()
                 + (sheet.has("outcome") && layout.prefix().equals("--")
-                        ? "; to keep the parts apart, add " + layout.option("by", differing.inOption())
+                        ? "; to keep the parts apart, add " + layout.option("by", "COLUMN")
                         : "");
     }
 }

@@ -3,21 +3,16 @@ package immunity.sheets;
 import immunity.model.Notice;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,11 +29,10 @@ public final class Sheet {
     private final Selection selection;
     private final Recodes recodes;
     private final Map<String, List<Long>> skipped = new LinkedHashMap<>();
-    private final Map<String, Set<Long>> dropped = new LinkedHashMap<>();
+
     private final BitSet used = new BitSet();
     private Predicate<String> allowedErrors = cell -> false;
     private @Nullable Numbers numbers;
-    private long met;
 
     /** Opens a table in a format that describes each of its columns as {@code "name|alias|alias"}. */
     public Sheet(Source source, String... format) {
@@ -91,12 +85,19 @@ public final class Sheet {
 
     /** The same, with more help at the end of a refusal. */
     public Sheet require(List<String> required, String help) {
-        if (!required.stream().allMatch(this::has) && body.isHeadedByData()) {
-            throw errorInHeader("there seems to be no header, since this line looks like the rows below it; add a line"
-                    + " of headings above it, with " + Names.list(required));
+        if (!required.stream().allMatch(this::has)) {
+            requireHeader();
         }
         columns.require(required, help);
         return this;
+    }
+
+    /** Refuses a file whose header looks like one of its rows. */
+    public void requireHeader() {
+        if (body.isHeadedByData()) {
+            throw errorInHeader("there seems to be no header, since this line looks like the rows below it; add a line"
+                    + " of headings above it");
+        }
     }
 
     /** Lets a format claim lines that start with a #, which would otherwise be comments. */
@@ -136,11 +137,11 @@ public final class Sheet {
      */
     public void forEachRow(Consumer<Row> action) {
         long[] counts = new long[2];
-        met = 0;
+
         Problems problems = new Problems(this);
         Map<Integer, List<Long>> blanks = new TreeMap<>();
         skipped.clear();
-        dropped.clear();
+
         try {
             body.scan(this::skip, row -> {
                 try {
@@ -148,7 +149,7 @@ public final class Sheet {
                             row,
                             column -> blanks.computeIfAbsent(column, key -> new ArrayList<>())
                                     .add(row.line()))) {
-                        met++;
+
                         grid.requireAligned(row.cells(), columns.size());
                         row.requireNoError(allowedErrors);
                         action.accept(row);
@@ -161,6 +162,7 @@ public final class Sheet {
                     throw e;
                 } catch (IllegalArgumentException e) {
                     problems.add(row, e);
+                    used.set(Math.toIntExact(row.line()));
                 }
                 return !problems.areEnough();
             });
@@ -179,31 +181,37 @@ public final class Sheet {
     }
 
     /**
-     * Warns of the columns that serve as nothing, if they tell apart the rows that {@link #forEachRow} used.
+     * Asks about the columns that serve as nothing, if they tell apart rows of one group that {@link #forEachRow} used.
      *
+     * @param group which rows would be taken together
      * @param harmless headings that are known not to matter
-     * @param using how to give a column a use, given what an option should call it
+     * @param uses the format's own ways to answer, each as a line
      */
-    public void warnOfUnused(List<String> harmless, UnaryOperator<String> using) {
+    public void askOfUnused(Function<Row, ?> group, List<String> harmless, List<String> uses) {
         Unused unused = new Unused(this);
         unused.excuse(harmless);
         all(row -> {
             if (used.get(Math.toIntExact(row.line()))) {
-                unused.see(row);
+                unused.see(row, group.apply(row));
             }
             return true;
         });
         if (!unused.isEmpty() && !columns.ignoresRest()) {
-            warn(
-                    "rows are taken together though they differ in " + unused,
-                    using.apply(unused.inOption()) + "; " + unused.choosingRows() + "; if none of that matters, "
-                            + layout().advice("column", "ignore=*", "remove those columns"));
+            List<String> lines = new ArrayList<>(unused.lines());
+            lines.addAll(uses);
+            lines.add("if none of the rest matters, " + layout().advice("column", "ignore=*", "remove those columns"));
+            ask("What do these columns mean? They differ among rows that would be taken together.", lines);
         }
     }
 
-    /** How to leave out some lines, unless they are most of those that {@link #forEachRow} has met. */
-    public String leavingOut(Collection<Long> lines) {
-        return Problems.leavingOut(lines, met, layout());
+    /** Keeps a question among its source's {@link Questions}. */
+    public void ask(String question, List<String> lines) {
+        source.questions().ask(question, lines);
+    }
+
+    /** Each column that has a heading, with what it serves as and its values in the chosen rows. */
+    public List<String> contents() {
+        return Unused.all(columns, rows());
     }
 
     /** Looks over the rows, to settle how to read them. Nothing is reported. */
@@ -246,17 +254,6 @@ public final class Sheet {
         return error(headerLine, cause);
     }
 
-    /**
-     * Returns the refusal.
-     *
-     * @deprecated No option is tried on a user's behalf. Throw the refusal itself.
-     */
-    @Deprecated
-    @SuppressWarnings("InlineMeSuggester") // That annotation is for libraries whose users run Error Prone.
-    public UnreadableException advising(String option, String value, UnreadableException refusal) {
-        return refusal;
-    }
-
     public void notice(String text) {
         source.notice(text);
     }
@@ -282,10 +279,6 @@ public final class Sheet {
 
     void skip(long line, String why) {
         skipped.computeIfAbsent(why, key -> new ArrayList<>()).add(line);
-    }
-
-    void drop(long line, String why) {
-        dropped.computeIfAbsent(why, key -> new LinkedHashSet<>()).add(line);
     }
 
     /** How this file writes numbers. Finding out takes a pass over it, so it waits until a cell is ambiguous. */
@@ -322,11 +315,7 @@ public final class Sheet {
         skipped.forEach((why, lines) -> parts.add(Names.lines(lines) + " (" + why + ")"));
         String skips = parts.isEmpty() ? "" : " Skipped: " + String.join("; ", parts) + ".";
         if (read == 0) {
-            String causes = dropped.keySet().stream().map(why -> "; " + why).collect(Collectors.joining());
-            throw errorInHeader(
-                    skips.isEmpty() && causes.isEmpty()
-                            ? "there is a header but no rows"
-                            : "no row can be used" + causes + "." + skips);
+            throw errorInHeader(skips.isEmpty() ? "there is a header but no rows" : "no row can be used." + skips);
         }
         if (source.isReported()) {
             boolean titled = grid.top((int) headerLine).stream()
@@ -336,8 +325,7 @@ public final class Sheet {
                     + (titled ? " below the header on line " + headerLine : "") + "." + skips + " "
                     + columns.describe(selection.filtering()) + body.describeUnheaded(selection.filtering()));
         }
-        dropped.forEach(
-                (why, lines) -> warn(Names.lines(lines) + " cannot be used, because " + why, leavingOut(lines)));
+
         recodes.idle().forEach(option -> notice(option + " matches no cell that was read"));
         body.idleSkips()
                 .forEach(line -> notice(

@@ -66,6 +66,7 @@ public final class Source {
     private final int megabytes;
     private final Reading reading;
     private final Set<Notice> said = new LinkedHashSet<>();
+    private final Questions questions;
     private Layout layout = Layout.PLAIN;
     private @Nullable String sheet;
     private boolean reported = true;
@@ -78,6 +79,7 @@ public final class Source {
         this.bytes = bytes;
         this.megabytes = megabytes;
         this.reading = reading;
+        questions = new Questions(cause -> reading.refusal.apply(name, cause));
     }
 
     /** A user's file. A path such as {@code book.xlsx#Sheet2} names one sheet of a workbook. */
@@ -144,6 +146,11 @@ public final class Source {
     /** The warnings that reading it has given so far. */
     public List<Notice> warnings() {
         return said.stream().filter(Notice::isWarning).toList();
+    }
+
+    /** What has come up in reading it that only the user can answer. The format decides when to put that. */
+    public Questions questions() {
+        return questions;
     }
 
     UnreadableException error(String place, String cause) {

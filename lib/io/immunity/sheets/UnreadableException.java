@@ -17,7 +17,7 @@ public class UnreadableException extends IllegalArgumentException {
 
     /** Adds a line to the message. */
     UnreadableException and(String text) {
-        further += "\n  " + Names.printable(text.strip());
+        further += text.isEmpty() ? "\n" : "\n  " + Names.printable(text);
         return this;
     }
 }

@@ -1,56 +1,56 @@
 package immunity.sheets;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /** The columns that serve as nothing and yet tell some rows apart. What they mean, only the user knows. */
 final class Unused {
-    private static final int VALUES_SHOWN = 3;
+    /** A column with more values than this holds numbers or ids, and a few are enough to show that. */
+    private static final int MOST_LABELS = 12;
 
-    private final Sheet sheet;
+    private static final int EXAMPLES = 3;
+
     private final Columns columns;
+    private final Set<Integer> named;
 
     /** For each column's position, its first few different cells, by their labels. */
-    private final Map<Integer, Map<String, String>> seen = new TreeMap<>();
+    private final Map<Integer, Map<String, String>> seen = new HashMap<>();
 
-    private final Set<Integer> named;
+    private final Map<Object, Row> firstOfGroup = new HashMap<>();
+    private final Set<Integer> varying = new TreeSet<>();
     private final Set<String> numbers = new HashSet<>();
 
     /** R and pandas number the rows in a first column that has no heading. Such numbers never repeat. */
     private boolean numbersRows;
 
-    private int rows;
-    private int width;
-
     Unused(Sheet sheet) {
-        this.sheet = sheet;
         columns = sheet.columns();
         named = new HashSet<>(columns.others());
         numbersRows = columns.isUnnamed(0);
     }
 
-    void see(Row row) {
-        width = Math.max(width, row.cells().size());
-        String first = row.cell(0);
-        numbersRows &= first.matches("\\d+") && numbers.add(first);
-        IntStream.range(0, width)
-                .filter(position -> columns.isUnnamed(position) || named.contains(position))
-                .forEach(position -> {
-                    // The column was blank on any earlier row that stopped short of it.
-                    Map<String, String> values = seen.computeIfAbsent(
-                            position, key -> new LinkedHashMap<>(rows > 0 ? Map.of("", "") : Map.of()));
-                    if (values.size() <= VALUES_SHOWN) {
-                        values.putIfAbsent(
-                                Row.isAbsent(row.cell(position)) ? "" : Names.label(row.cell(position)),
-                                row.cell(position));
-                    }
-                });
-        rows++;
+    /** Compares a row with the first of its group. */
+    void see(Row row, Object group) {
+        numbersRows &= row.cell(0).matches("\\d+") && numbers.add(row.cell(0));
+        Row first = firstOfGroup.computeIfAbsent(group, key -> row);
+        for (int i = 0; i < Math.max(first.cells().size(), row.cells().size()); i++) {
+            if (columns.isUnnamed(i) || named.contains(i)) {
+                Map<String, String> values = seen.computeIfAbsent(i, key -> new LinkedHashMap<>());
+                if (values.size() <= MOST_LABELS) {
+                    values.putIfAbsent(label(first, i), first.cell(i));
+                    values.putIfAbsent(label(row, i), row.cell(i));
+                }
+                if (!label(first, i).equals(label(row, i))) {
+                    varying.add(i);
+                }
+            }
+        }
     }
 
     /** Forgets the columns with these headings. */
@@ -59,36 +59,39 @@ final class Unused {
     }
 
     boolean isEmpty() {
-        return varying().isEmpty();
+        return lines().isEmpty();
     }
 
-    /** What an option should call the column, if there is only one, or else a blank. */
-    String inOption() {
-        return varying().size() == 1 ? columns.inOption(varying().get(0)) : "COLUMN";
-    }
-
-    String choosingRows() {
-        return "to use one part of the file, "
-                + sheet.layout().advice("where", inOption() + "=VALUE", "save that part alone");
-    }
-
-    /** Each column, with a few of its values. */
-    @Override
-    public String toString() {
-        return Names.first(Names.MOST_LISTED, varying(), this::describe);
-    }
-
-    private String describe(int position) {
-        List<String> values = List.copyOf(seen.getOrDefault(position, Map.of()).values());
-        return Names.quoted(columns.heading(position)) + " ("
-                + Names.list(values.subList(0, Math.min(VALUES_SHOWN, values.size())))
-                + (values.size() > VALUES_SHOWN ? " and more)" : ")");
-    }
-
-    private List<Integer> varying() {
-        return seen.entrySet().stream()
-                .filter(column -> column.getValue().size() > 1 && !(column.getKey() == 0 && numbersRows))
-                .map(Map.Entry::getKey)
+    /** Each column, with its values. */
+    List<String> lines() {
+        return varying.stream()
+                .filter(position -> position > 0 || !numbersRows)
+                .map(position -> describe(
+                        Names.quoted(columns.heading(position)),
+                        List.copyOf(seen.getOrDefault(position, Map.of()).values())))
                 .toList();
+    }
+
+    /** The same for every column that has a heading, whether or not it has a use. */
+    static List<String> all(Columns columns, List<Row> rows) {
+        Map<Integer, String> uses = new HashMap<>();
+        columns.serving().forEach(ours -> uses.put(columns.position(ours), " (our " + ours + ")"));
+        return IntStream.range(0, columns.size())
+                .filter(i -> !columns.isUnnamed(i))
+                .mapToObj(i -> describe(
+                        Names.quoted(columns.heading(i)) + uses.getOrDefault(i, ""),
+                        rows.stream().map(row -> row.cell(i)).distinct().toList()))
+                .toList();
+    }
+
+    private static String describe(String column, List<String> values) {
+        return column + " has "
+                + (values.size() > MOST_LABELS
+                        ? Names.list(values.subList(0, EXAMPLES)) + " and many more"
+                        : Names.list(values));
+    }
+
+    private static String label(Row row, int position) {
+        return Row.isAbsent(row.cell(position)) ? "" : Names.label(row.cell(position));
     }
 }

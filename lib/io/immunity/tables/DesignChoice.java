@@ -5,7 +5,6 @@ import immunity.model.Require;
 import immunity.sheets.Names;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * A study design as somebody names it, in an option or in a row.
@@ -27,14 +26,18 @@ public record DesignChoice(String name, double coverage, double attackRate) {
             Map.entry(Design.Kind.EXPOSURE, "exposure|chim|.*challenge.*"),
             Map.entry(Design.Kind.RISK, "risk|rr|.*(riskratio|relativerisk|cumulativeincidence).*"));
 
-    private static final String CHOICES = "Use rate for a ratio of rates, hazards or test-negative odds; risk, with an"
-            + " attack rate, for a ratio of the shares"
-            + " infected; contacts for the household contacts of cases; exposure for a challenge;"
-            + " or household for the paper's experiment";
+    /** The designs, a line each, for somebody who has to choose one. */
+    public static final List<String> CHOICES = List.of(
+            "rate, for a ratio of rates or hazards, or the odds ratio of a test-negative study",
+            "risk, for a ratio of the shares infected in a trial or cohort; it needs --attack-rate SHARE, the share of"
+                    + " the unprotected who were infected",
+            "contacts, for a ratio of the shares infected among cases' household contacts",
+            "exposure, for a challenge with a low dose",
+            "household, for the paper's experiment, in which all of a case's contacts are protected or none is");
 
     /** The design that is meant. With no name, it is the paper's. */
-    public Design design(Consumer<String> notices) {
-        Design.Kind kind = kind(notices);
+    public Design design() {
+        Design.Kind kind = kind();
         Require.that(
                 kind != Design.Kind.RISK || !Double.isNaN(attackRate),
                 "the design risk needs the share of the unprotected who were infected, as --attack-rate"
@@ -42,12 +45,13 @@ public record DesignChoice(String name, double coverage, double attackRate) {
         return new Design(kind, Double.isNaN(coverage) ? Design.DEFAULT_COVERAGE : coverage, attackRate);
     }
 
-    private Design.Kind kind(Consumer<String> notices) {
+    private Design.Kind kind() {
+        String choices = ". Use " + String.join("; ", CHOICES);
         String key = name.isEmpty() ? "household" : Names.key(name);
         Require.that(
                 !name.matches(".*[!≠~].*")
                         && !key.matches(".*no[nt]a?(household|contact|testnegative|cox|challenge|cohort|trial).*"),
-                "the design " + Names.quoted(name) + " says only what a study was not. " + CHOICES);
+                "the design " + Names.quoted(name) + " says only what a study was not" + choices);
         for (Map.Entry<Design.Kind, String> known : NAMES) {
             if (key.matches(known.getValue())) {
                 return known.getKey();
@@ -55,14 +59,12 @@ public record DesignChoice(String name, double coverage, double attackRate) {
         }
         Require.that(
                 key.matches(".*(cohort|trial|rct).*"),
-                "the design " + Names.quoted(name) + " does not say what was compared. " + CHOICES);
-        boolean rare = Double.isNaN(attackRate);
-        notices.accept("the design " + Names.quoted(name) + " may report a risk ratio or a rate ratio. "
-                + (rare
-                        ? "With no attack rate it is taken as rate, which is also risk when"
-                                + " infection is rare; if many were infected, give the attack rate"
-                        : "With an attack rate it is taken as risk; if it reported a rate"
-                                + " or hazard ratio, call it rate"));
-        return rare ? Design.Kind.RATE : Design.Kind.RISK;
+                "the design " + Names.quoted(name) + " does not say what was compared" + choices);
+        Require.that(
+                !Double.isNaN(attackRate),
+                "the design " + Names.quoted(name) + " may compare risks or rates. For risks, give the share of the"
+                        + " unprotected who were infected, as --attack-rate or a column attack_rate; for rates or"
+                        + " hazards, call it rate");
+        return Design.Kind.RISK;
     }
 }

@@ -15,6 +15,8 @@ import immunity.model.Curve;
 import immunity.model.Design;
 import immunity.model.Notice;
 import immunity.model.Waning;
+import immunity.sheets.Questions;
+import immunity.tables.internal.protection.OpenQuestions;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
 import immunity.targets.Study;
@@ -23,74 +25,66 @@ import immunity.targets.Window;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a file says about protection: either curves, ready to calibrate to, or study estimates. The other is empty.
  *
- * @param reportedCurves the curves again, with their limits and designs
- * @param reports the studies again, with their sources, lines, ages and designs
- * @param warnings any reasons to doubt how the table was read, which reach the verdict
+ * @param reportedCurves the curves, with their limits and designs
+ * @param reports the studies, with their sources, lines, ages and designs
+ * @param file what messages call it
+ * @param ratio what each estimate is 1 minus
+ * @param warnings any caution that the table records, which reaches the verdict
  */
 public record Evidence(
-        List<Target> curves,
-        List<Study> studies,
-        List<ReportedCurves> reportedCurves,
-        List<Report> reports,
-        List<Notice> warnings) {
+        List<ReportedCurves> reportedCurves, List<Report> reports, String file, Ratio ratio, List<Notice> warnings) {
+    /** What two groups were compared by. Each suits fewer designs than the one before. */
+    public enum Ratio {
+        /** Risks, or whatever the design compares, as far as the table says. */
+        RISKS,
+        HAZARDS,
+        UNSTATED,
+        ODDS
+    }
+
     public Evidence {
-        curves = List.copyOf(curves);
-        studies = List.copyOf(studies);
         reportedCurves = List.copyOf(reportedCurves);
         reports = List.copyOf(reports);
         warnings = List.copyOf(warnings);
     }
 
-    /** Evidence about whose reading there is no doubt. */
-    public Evidence(
-            List<Target> curves, List<Study> studies, List<ReportedCurves> reportedCurves, List<Report> reports) {
-        this(curves, studies, reportedCurves, reports, List.of());
+    /** Curves or estimates that come from no file. */
+    public Evidence(List<ReportedCurves> reportedCurves, List<Report> reports) {
+        this(reportedCurves, reports, "the evidence", Ratio.RISKS, List.of());
     }
 
-    /** Curves or estimates of which nothing more is known. */
-    public Evidence(List<Target> curves, List<Study> studies) {
-        this(
-                curves,
-                studies,
-                curves.stream().map(ReportedCurves::of).toList(),
-                studies.stream().map(Report::of).toList());
+    /** The curves alone. */
+    public List<Target> curves() {
+        return reportedCurves.stream().map(ReportedCurves::target).toList();
+    }
+
+    /** The estimates alone. */
+    public List<Study> studies() {
+        return reports.stream().map(Report::study).toList();
     }
 
     /** Day 365, or the last day in the data if that is later. */
     public int lastDay() {
         return IntStream.concat(
-                        curves.stream().mapToInt(Target::lastDay),
-                        studies.stream().mapToInt(study -> (int) Math.min(
+                        curves().stream().mapToInt(Target::lastDay),
+                        studies().stream().mapToInt(study -> (int) Math.min(
                                 Window.LATEST_DAY, Math.ceil(study.window().to()))))
                 .reduce(Curve.LAST_DAY, Math::max);
     }
 
-    /** The designs that rows name for themselves; an empty one stands for rows that name none. */
-    public Set<Optional<Design>> designs() {
+    /** The design that each estimate, or each class of curves, names for itself; empty if it names none. */
+    public List<Optional<Design>> designs() {
         return Stream.concat(
                         reportedCurves.stream().map(one -> Optional.ofNullable(one.design())),
                         reports.stream().map(one -> Optional.ofNullable(one.design())))
-                .collect(Collectors.toSet());
-    }
-
-    /**
-     * The targets that this evidence implies for a model. Study estimates are pooled across classes if asked.
-     *
-     * @deprecated Use {@link #calibrate}, or {@link Fit#of} for the targets alone.
-     */
-    @Deprecated
-    public Fit fit(Model model, int lastDay, boolean pooled, Fit.Sampling sampling) {
-        return reports.isEmpty()
-                ? Fit.ofCurves(reportedCurves, model, lastDay, sampling)
-                : Fit.ofStudies(reports, model, lastDay, pooled, sampling);
+                .toList();
     }
 
     /** The user's own rows: the study estimates, or the points of the curves. */
@@ -111,6 +105,7 @@ public record Evidence(
     }
 
     Calibrator calibrator(Model model, Plan plan, Runnable step) {
+        requireSettled(model, plan.infectionShare(), plan.pooled());
         Fit.Sampling asked = plan.sampling();
         Models models = new Models(
                 model.theory(),
@@ -121,9 +116,15 @@ public record Evidence(
         int lastDay = Objects.requireNonNullElse(plan.lastDay(), lastDay());
         Goals goals = Goals.of(reportedCurves, reports, models, lastDay, plan.infectionShare(), plan.pooled());
         warnings.forEach(goals.findings()::add);
-        model.theory()
-                .ifPresent(theory -> theory.setting().households().warnings().forEach(goals.findings()::add));
+
         return new Calibrator(goals, rows(), models, plan.table(), plan.households(), step);
+    }
+
+    /** Refuses, with all its questions, unless a model can be calibrated to this. {@link Plan} explains the share. */
+    public void requireSettled(Model model, @Nullable Double infectionShare, boolean pooled) {
+        Questions open = new Questions(cause -> new BadInputException(file, cause));
+        OpenQuestions.of(open, this, model, infectionShare, pooled);
+        open.put();
     }
 
     /** How far any parameters are from these rows, each under its own design, in a sentence. */
@@ -141,15 +142,5 @@ public record Evidence(
                                 .against(rows).stream())
                         .toList(),
                 !reports.isEmpty());
-    }
-
-    /**
-     * The studies of each class.
-     *
-     * @deprecated Use {@link #calibrate}, which fits all the classes together.
-     */
-    @Deprecated
-    public List<List<Study>> studiesByClass() {
-        return Goal.grouped(studies, Study::immunity);
     }
 }

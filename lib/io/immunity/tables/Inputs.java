@@ -13,6 +13,7 @@ import immunity.model.Setting;
 import immunity.model.Stratum;
 import immunity.model.Waning;
 import immunity.sheets.Layout;
+import immunity.sheets.Questions;
 import immunity.sheets.Source;
 import immunity.tables.internal.ModelFiles;
 import immunity.tables.internal.Sources;
@@ -34,6 +35,8 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +48,8 @@ public final class Inputs {
     private static final Layout HOUSEHOLDS = Layout.of("--households-", null, List.of(), List.of());
 
     private static final Layout EVIDENCE = Layout.of("--", null, List.of(), List.of());
+
+    private static final BiConsumer<Questions, Optional<Evidence>> NO_MORE = (open, evidence) -> {};
 
     /** The household attack rate of Omicron in Madewell et al. (2022), which sets the default infection pressure. */
     public static final double DEFAULT_HSAR = 0.427;
@@ -169,7 +174,13 @@ public final class Inputs {
      * The same, laid out as the user says. Rows may override the options for the design; with null, they are ignored.
      */
     public Evidence evidence(Path file, Layout layout, @Nullable DesignChoice design) {
-        return EvidenceFiles.read(sources, sources.user(file, layout), design);
+        return evidence(file, layout, design, NO_MORE);
+    }
+
+    /** The same, with the caller's own questions in any refusal. It is shown the evidence, if the rows can be read. */
+    public Evidence evidence(
+            Path file, Layout layout, @Nullable DesignChoice design, BiConsumer<Questions, Optional<Evidence>> more) {
+        return EvidenceFiles.read(sources, sources.user(file, layout), design, more);
     }
 
     /** A Tablesaw table of curves or study estimates, with the checks and notices that its CSV would get. */
@@ -179,17 +190,17 @@ public final class Inputs {
 
     /** The same, laid out as the user says. */
     public Evidence evidence(Table table, Layout layout, @Nullable DesignChoice design) {
-        return EvidenceFiles.read(sources, sources.user(table, layout), design);
+        return EvidenceFiles.read(sources, sources.user(table, layout), design, NO_MORE);
     }
 
-    /** The rows for transmission in a user's curves or study estimates. */
-    public OnwardEvidence onward(Path file, Layout layout) {
-        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(file, layout)));
+    /** The rows for transmission in a user's curves or study estimates, with the caller's questions likewise. */
+    public OnwardEvidence onward(Path file, Layout layout, BiConsumer<Questions, Optional<Evidence>> more) {
+        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(file, layout), more));
     }
 
     /** The same in a Tablesaw table. */
     public OnwardEvidence onward(Table table) {
-        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(table, EVIDENCE)));
+        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(table, EVIDENCE), NO_MORE));
     }
 
     /** The antibody model's protection from transmission, which the paper leaves out. */

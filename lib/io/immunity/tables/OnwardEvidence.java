@@ -16,7 +16,6 @@ import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Waning;
-import immunity.sheets.UnreadableException;
 import immunity.tables.internal.protection.EvidenceFiles;
 import immunity.targets.Report;
 import immunity.targets.Target;
@@ -31,6 +30,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
 /**
@@ -52,7 +52,7 @@ public final class OnwardEvidence {
     OnwardEvidence(EvidenceFiles.Onward file) {
         this.file = file;
         evidence = file.own();
-        goals = fit(evidence);
+        goals = fit(evidence, null);
         goals.classes().forEach(goal -> goal.targets().forEach(target -> targets.put(target.immunity(), target)));
     }
 
@@ -97,7 +97,7 @@ public final class OnwardEvidence {
     public Judged judge(List<Waning> calibrated, HouseholdTheory theory, Verdict engine, List<String> doubts) {
         Findings findings = new Findings(outcome -> "transmission");
         evidence.warnings().forEach(findings::add);
-        theory.setting().households().warnings().forEach(findings::add);
+
         findings.addAll(goals.findings());
         doubts.forEach(findings::warn);
         if (evidence.rows().stream().anyMatch(row -> row.study().hasInterval())) {
@@ -124,7 +124,7 @@ public final class OnwardEvidence {
      * @param study the theory under the design of rows that name none
      * @param options a coverage and an attack rate, for rows that need one which neither they nor that design have
      * @param notes hears of what is assumed, and if there is no row to judge by
-     * @param doubts hears of each class that misses its rows, and of rows that cannot be read
+     * @param doubts hears of each class that misses its rows
      */
     public Acquisition acquisition(
             List<Waning> calibrated,
@@ -142,14 +142,10 @@ public final class OnwardEvidence {
                 design.isMixed() ? design.coverage() : options.coverage(),
                 design.attackRate() > 0 ? design.attackRate() : options.attackRate());
         Optional<Acquisition> judged = Optional.empty();
-        try {
-            if (file.five() != null && !calibrated.isEmpty()) {
-                Evidence five = file.five().apply(choice);
-                judged = new SideEffect(five, calibrated, study)
-                        .judge(fit(five).predictions(), file.daysToPeak(), doubts);
-            }
-        } catch (UnreadableException refusal) {
-            doubts.accept("the other outcomes' rows cannot be read: " + refusal.getMessage());
+        if (file.five() != null && !calibrated.isEmpty()) {
+            Evidence five = file.five().apply(choice);
+            judged = new SideEffect(five, calibrated, study)
+                    .judge(fit(five, 1.0).predictions(), file.daysToPeak(), doubts);
         }
         if (judged.isEmpty()) {
             notes.accept("the rise in V_E is not judged; that needs --parameters, and rows for acquisition at all"
@@ -158,11 +154,11 @@ public final class OnwardEvidence {
         return judged.orElse(new Acquisition("", Optional.empty()));
     }
 
-    /** The rows as they stand, or their fit, with no conversion between designs. */
-    private static Goals fit(Evidence rows) {
+    /** The rows as they stand, or their fit, with no conversion between designs. No row is judged by the share. */
+    private static Goals fit(Evidence rows, @Nullable Double share) {
         Response direct = f -> Outcome.each(outcome -> f.acquisition());
         Models models = Models.certain(Optional.empty(), direct, new Drawing(0, 1, 1));
-        return Goals.of(rows.reportedCurves(), rows.reports(), models, rows.lastDay(), null, true);
+        return Goals.of(rows.reportedCurves(), rows.reports(), models, rows.lastDay(), share, true);
     }
 
     private void reportExcess(String immunity, Curve shown, Findings findings) {

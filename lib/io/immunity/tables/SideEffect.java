@@ -34,7 +34,7 @@ import tech.tablesaw.columns.Column;
 
 /** What f_T does to some rows for the five outcomes, each under its own design, in the classes that have an f_T. */
 record SideEffect(Evidence five, List<Waning> calibrated, HouseholdTheory theory) {
-    private static final String REMEDY = "give lowered-targets.csv to calibrate, with --measure fraction, --curve table"
+    private static final String REMEDY = "give lowered-targets.csv to calibrate, with --measure fraction"
             + " and your options for the model and the study; then run this again with that multipliers.csv";
 
     /** Takes what the study model predicts for the rows, if they are estimates. */

@@ -10,7 +10,6 @@ import immunity.calibration.internal.Polyline;
 import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.engine.Workers;
-import immunity.model.Design;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Require;
@@ -26,8 +25,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.analysis.UnivariateFunction;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
 
 /** The model that is being calibrated: ours, as some kind of study sees it, or somebody else's, known by its runs. */
@@ -108,17 +105,6 @@ public final class Model {
         return v == 0 || v == 1
                 ? v
                 : requireNonNull(model.protection(Multipliers.leaky(v)).get(Outcome.ACQUISITION));
-    }
-
-    /** The v that gives an effectiveness under another design, to two decimals. */
-    public double perAttempt(double effectiveness, Design design) {
-        Response other = requireNonNull(theory, "only our own model has designs")
-                .under(design)
-                .within(ForwardMap.COARSE);
-        UnivariateFunction surplus = v -> effectiveness(other, v) - effectiveness;
-        // Every design gives much the same v as ours, which is quick to find and saves half the search.
-        double near = Math.max(0.01, Math.min(0.99, ExactInversion.perAttempt(response, effectiveness)));
-        return new BrentSolver(ForwardMap.COARSE, ForwardMap.COARSE, ForwardMap.COARSE).solve(100, surplus, 0, 1, near);
     }
 
     /**

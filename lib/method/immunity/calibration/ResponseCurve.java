@@ -46,8 +46,15 @@ public final class ResponseCurve implements Response {
     private final String name;
     private final NavigableMap<Outcome, Fitted> curves;
     private final @Nullable ResponseCurve recovered;
+    private final boolean servesRecovered;
 
     private ResponseCurve(String name, Map<Outcome, Fitted> curves, @Nullable ResponseCurve recovered) {
+        this(name, curves, recovered, recovered != null);
+    }
+
+    private ResponseCurve(
+            String name, Map<Outcome, Fitted> curves, @Nullable ResponseCurve recovered, boolean servesRecovered) {
+        this.servesRecovered = servesRecovered;
         this.recovered = recovered;
         this.name = name;
         this.curves = new TreeMap<>(curves);
@@ -80,6 +87,16 @@ public final class ResponseCurve implements Response {
         ratios.replaceAll((outcome, runs) ->
                 runs.stream().map(run -> new Run(run.v, 1 - run.result)).toList());
         return new ResponseCurve(name, curves, fit(name + ", among the recovered", ratios, Kind.RISK_RATIOS));
+    }
+
+    /** The same model, whose recovered are known to be no more exposed than its dosed. */
+    public ResponseCurve withRecoveredAsDosed() {
+        return new ResponseCurve(name, curves, recovered, true);
+    }
+
+    /** Whether anything says what the recovered show. */
+    public boolean servesRecovered() {
+        return servesRecovered;
     }
 
     /** The curve through the runs of the recovered, if there are any. */

@@ -152,9 +152,7 @@ class ChoosingRowsTest {
                     layout::toString);
         }
         for (String design : List.of("!rate", "not test-negative", "non-household contacts")) {
-            assertRefused(
-                    () -> new DesignChoice(design, Double.NaN, Double.NaN).design(notices::add),
-                    "what a study was not");
+            assertRefused(() -> new DesignChoice(design, Double.NaN, Double.NaN).design(), "what a study was not");
         }
     }
 

@@ -98,10 +98,8 @@ class TablesawInputsTest {
         assertEquals(said, notices.toString());
     }
 
-    /** A warning names its table, and is compared among the notices. */
+    /** Evidence names its table. */
     private static Object unplaced(Object result) {
-        return result instanceof Evidence read
-                ? new Evidence(read.curves(), read.studies(), read.reportedCurves(), read.reports())
-                : result;
+        return result instanceof Evidence read ? new Evidence(read.reportedCurves(), read.reports()) : result;
     }
 }

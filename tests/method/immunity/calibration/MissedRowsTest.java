@@ -54,8 +54,7 @@ class MissedRowsTest {
                             1 + number % 6,
                             within * random.nextExponential(),
                             between * random.nextExponential());
-                    Evidence evidence = new Evidence(
-                            List.of(), rows.stream().map(Report::study).toList(), List.of(), rows);
+                    Evidence evidence = new Evidence(List.of(), rows);
                     return evidence.calibrate(MODEL, new Plan(table, null, true, null, Fit.Sampling.NONE, 0))
                             .warnings();
                 });

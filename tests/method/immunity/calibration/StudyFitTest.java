@@ -278,7 +278,7 @@ class StudyFitTest {
     }
 
     private static Fit fit(String name) {
-        return read(name).fit(MODEL, read(name).lastDay(), true, SAMPLING);
+        return Fit.of(List.of(), read(name).reports(), MODEL, read(name).lastDay(), true, 1.0, SAMPLING);
     }
 
     private static Evidence read(String name) {

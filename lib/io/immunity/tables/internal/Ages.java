@@ -6,12 +6,10 @@ import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -23,13 +21,16 @@ public final class Ages {
 
     /** A row's band; everybody, if the file or the row gives none. */
     public static AgeBand of(Row row) {
-        return row.lacks("age") || row.cell("age").matches("(?i)all( ages)?|any|overall|total")
-                ? AgeBand.ALL
-                : Labels.band(row, "age");
+        return isForAll(row) ? AgeBand.ALL : Labels.band(row, "age");
+    }
+
+    /** Whether a row says nothing of age, or says that it is for everybody. */
+    public static boolean isForAll(Row row) {
+        return row.lacks("age") || row.cell("age").matches("(?i)all( ages)?|any|overall|total|0\\+");
     }
 
     /** What is wrong with the bands of a class, if anything. */
-    static Optional<String> fault(String immunity, Collection<AgeBand> bands) {
+    private static Optional<String> fault(String immunity, Collection<AgeBand> bands) {
         int next = 0;
         AgeBand before = AgeBand.ALL;
         for (AgeBand band : bands.stream()
@@ -64,37 +65,16 @@ public final class Ages {
     public static <T> void requireWhole(
             Sheet sheet, Collection<T> items, Function<T, String> immunity, Function<T, AgeBand> band) {
         firstFault(items, immunity, band).ifPresent(fault -> {
-            throw sheet.errorInHeader(fault + "; bands must cover every age once, so add rows"
-                    + (sheet.layout().prefix().isEmpty()
-                            ? ""
-                            : ", widen a band with --recode age:THEIRS=OURS or keep the bands apart with --by "
-                                    + Names.forShell(sheet.columns().heading("age"))));
+            throw sheet.errorInHeader(fault + "; bands must cover every age once");
         });
     }
 
-    /**
-     * Gives up the age column of estimates unless it holds bands that could be used. It may only describe whom a study
-     * was of, and then the rows are read as if they were for everybody.
-     */
-    public static void settle(Sheet sheet, List<Row> rows, Function<Row, String> immunity, boolean pooling) {
-        if (!sheet.has("age")) {
-            return;
-        }
-        Map<String, Set<String>> cells = new LinkedHashMap<>();
-        rows.forEach(row -> cells.computeIfAbsent(immunity.apply(row), key -> new HashSet<>())
-                .add(row.cell("age")));
-        Optional<String> fault;
+    /** Why the ages of some rows cannot be used as they stand, if they cannot. */
+    public static Optional<String> fault(List<Row> rows, Function<Row, String> immunity) {
         try {
-            fault = firstFault(rows, immunity, Ages::of);
+            return firstFault(rows, immunity, Ages::of).map(fault -> fault + ", but bands must cover every age once");
         } catch (IllegalArgumentException notABand) {
-            fault = Optional.of(String.valueOf(notABand.getMessage()));
-        }
-        if (fault.isPresent()
-                && !sheet.columns().isChosen("age")
-                && (pooling || cells.values().stream().allMatch(labels -> labels.size() == 1))) {
-            sheet.notice("ages are not used, and every row is taken to be for everybody, because " + fault.get()
-                    + ". To calibrate by age, bands must cover every age once; --recode age:THEIRS=OURS can widen one");
-            sheet.columns().release("age");
+            return Optional.ofNullable(notABand.getMessage());
         }
     }
 }

@@ -11,6 +11,7 @@ import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import java.text.Normalizer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +47,8 @@ public final class Labels {
     /** Finds the hyphen that a program has replaced in a heading, as in age_0_9 or X10.19. */
     private static final Pattern LOST_HYPHEN = Pattern.compile("(?<=\\d)[ _.](?=\\d{1,3}(?:[ _.]?y\\w*)?$)");
 
-    private final Map<String, String> spellings = new HashMap<>();
+    private final Map<String, String> classes = new HashMap<>();
+    private final Map<String, String> studies = new HashMap<>();
     private final Map<String, String> lookalikes = new HashMap<>();
     private final Sheet sheet;
 
@@ -59,39 +61,34 @@ public final class Labels {
         Require.that(
                 name.length() <= LONGEST_CLASS_NAME,
                 "a class name may have " + LONGEST_CLASS_NAME + " characters at most");
-        String lower = name.toLowerCase(Locale.ROOT);
-        boolean isNew = !spellings.containsKey(lower);
-        String spelling = spellings.computeIfAbsent(
-                lower,
-                key -> ImmunityClass.named(key.replace(" ", ""))
-                        .map(Object::toString)
-                        .orElse(name));
-        Require.that(spellings.size() <= MOST_CLASSES, "there are more classes than the limit of " + MOST_CLASSES);
-        if (isNew) {
-            warnIfAlike(spelling);
-        }
+        String spelling = classes.computeIfAbsent(
+                name.toLowerCase(Locale.ROOT),
+                key -> askIfAlike(
+                        "class",
+                        ImmunityClass.named(key.replace(" ", ""))
+                                .map(Object::toString)
+                                .orElse(name)));
+        Require.that(classes.size() <= MOST_CLASSES, "there are more classes than the limit of " + MOST_CLASSES);
         return spelling;
     }
 
-    /** Signs count, since HIV+ is not HIV-, and so does all of a number. */
-    private void warnIfAlike(String spelling) {
-        String plain = Normalizer.normalize(spelling, Normalizer.Form.NFKC);
-        String alike = lookalikes.computeIfAbsent(
-                plain.matches("-?\\d+([.,]\\d+)?") ? plain : Names.key(spelling) + plain.replaceAll("\\P{Sm}", ""),
-                key -> spelling);
-        if (!alike.equals(spelling)) {
-            sheet.warn(
-                    Names.quoted(alike) + " and " + Names.quoted(spelling)
-                            + " look alike, but are taken as two classes",
-                    "if they are two, rename one; if they are one, "
-                            + sheet.layout()
-                                    .advice(
-                                            "recode",
-                                            sheet.layout().by().isEmpty()
-                                                    ? "immunity:" + spelling + "=" + alike
-                                                    : "COLUMN:THEIRS=OURS",
-                                            "spell them alike"));
+    /** The same for a study. */
+    public String study(String name) {
+        return studies.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> askIfAlike("study", name));
+    }
+
+    /** Signs count, since HIV+ is not HIV-, and so does all of a number. It returns the name. */
+    private String askIfAlike(String what, String name) {
+        String plain = Normalizer.normalize(name, Normalizer.Form.NFKC);
+        String key = plain.matches("-?\\d+([.,]\\d+)?") ? plain : Names.key(name) + plain.replaceAll("\\P{Sm}", "");
+        String alike = lookalikes.computeIfAbsent(what + key, first -> name);
+        if (!alike.equals(name)) {
+            sheet.ask(
+                    "Are " + Names.quoted(alike) + " and " + Names.quoted(name) + " one " + what + ", or two?",
+                    List.of("to give them one name, or names that differ in a letter, "
+                            + sheet.layout().advice("recode", "COLUMN:THEIRS=NAME", "rename one")));
         }
+        return name;
     }
 
     public static Outcome outcome(Row row) {

@@ -51,10 +51,9 @@ public record Goals(List<Goal> classes, List<Predicted> predictions, String summ
                 studies.findings(),
                 lastDay);
 
-        boolean anyAcquisition = aims.stream().anyMatch(aim -> aim.basis().get(Outcome.ACQUISITION) == Aim.Basis.GIVEN);
         Set<Outcome> estimated =
                 reports.stream().map(report -> report.study().outcome()).collect(Collectors.toSet());
-        aims.forEach(aim -> goals.explain(aim, stated, anyAcquisition, estimated));
+        aims.forEach(aim -> goals.explain(aim, stated, estimated));
         if (stated != null && aims.stream().noneMatch(aim -> aim.basis().containsValue(Aim.Basis.ASSUMED))) {
             goals.findings.notice("--infection-share has no effect, because every class"
                     + " has a curve for acquisition, of its own or borrowed");
@@ -67,7 +66,7 @@ public record Goals(List<Goal> classes, List<Predicted> predictions, String summ
     }
 
     /** Says what stands in for the outcomes that a class lacks. The reader has named those that no fit can supply. */
-    private void explain(Aim aim, @Nullable Double share, boolean anyAcquisition, Set<Outcome> estimated) {
+    private void explain(Aim aim, @Nullable Double share, Set<Outcome> estimated) {
         String name = aim.target().name();
         Function<Aim.Basis, List<Outcome>> having = basis -> Outcome.ALL.stream()
                 .filter(outcome -> aim.basis().getOrDefault(outcome, Aim.Basis.NONE) == basis)
@@ -83,27 +82,16 @@ public record Goals(List<Goal> classes, List<Predicted> predictions, String summ
                     name,
                     "has no curve for " + having.apply(Aim.Basis.NONE) + "; a missing outcome adds no protection");
         }
-        if (!aim.basis().containsValue(Aim.Basis.ASSUMED)) {
-            return;
-        }
-
-        Outcome earliest = List.copyOf(aim.target().curves().keySet()).get(1);
-        String lacks = "has no acquisition rows, so ";
-        String assumed = lacks + "all its protection from " + earliest + " is taken as protection from acquisition";
-        if (share != null) {
+        if (aim.basis().containsValue(Aim.Basis.ASSUMED)) {
+            if (share == null) {
+                throw new IllegalArgumentException(
+                        name + " has no rows for acquisition, so it needs an infection share");
+            }
             findings.notice(
                     name,
-                    lacks + "its relative risk of acquisition is taken as that of " + earliest + " to the power "
+                    "has no acquisition rows, so its relative risk of acquisition is taken as that of "
+                            + List.copyOf(aim.target().curves().keySet()).get(1) + " to the power "
                             + Require.brief(share));
-        } else if (earliest == Outcome.SYMPTOMS) {
-            findings.notice(name, assumed + "; --infection-share sets another share");
-        } else {
-            findings.warn(
-                    name,
-                    assumed + ", which is probably far too much",
-                    "state the share with --infection-share"
-                            + (anyAcquisition ? ", or let pooled study estimates borrow it from another class" : ""));
-            findings.mark(name, Outcome.ACQUISITION, "probably too high");
         }
     }
 }

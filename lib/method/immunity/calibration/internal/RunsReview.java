@@ -52,12 +52,10 @@ final class RunsReview {
                                 ? "is calibrated to the runs of the recovered"
                                 : "is calibrated to the runs of the dosed; those of the recovered serve"
                                         + " names such as infection and dose1+infection");
-            } else if (infected) {
-                findings.warn(
-                        name,
-                        "is calibrated to runs of the dosed, but the recovered are more exposed, and will show less",
-                        "if your model has reinfection, add runs of the recovered, as the adapters' study does");
             }
+        }
+        if (solutions.stream().anyMatch(one -> one.written().size() > 1)) {
+            findings.notice("the runs say nothing of age, so each band is calibrated as if everybody were in it");
         }
         Function<Solution, String> whose =
                 one -> apart && ResponseCurve.hasPastInfection(one.immunity()) ? " of the recovered" : "";

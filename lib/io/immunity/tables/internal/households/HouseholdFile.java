@@ -48,17 +48,21 @@ public final class HouseholdFile {
 
     /** Reads a file. Without age columns, each size takes the residents of the nearest size in the bundled table. */
     public static Households read(Sources sources, Source source) {
-        return new HouseholdFile(source, ModelFiles.strata(sources.data("severity.csv")))
-                .read(source, () -> read(sources, sources.bundled("households.csv")));
+        return source.questions()
+                .putAfter(() -> new HouseholdFile(source, ModelFiles.strata(sources.data("severity.csv")))
+                        .read(() -> read(sources, sources.bundled("households.csv"))));
     }
 
-    private Households read(Source source, Supplier<Households> fallback) {
+    private Households read(Supplier<Households> fallback) {
         file.forEachRow(this::add);
         if (!counted) {
             file.notice("it has no column of counts, so each row is one household");
-            file.warnOfUnused(
+            file.askOfUnused(
+                    row -> "",
                     List.of(),
-                    column -> "if a column counts households, " + file.columns().advice("households", "HEADING"));
+                    List.of(
+                            "if one counts households, " + file.columns().advice("households", "HEADING"),
+                            file.layout().choosingRows()));
         } else if (!file.has("id") && counts.keySet().stream().anyMatch(size -> size > smallestOpen)) {
             throw file.errorInHeader(
                     "the size " + smallestOpen + " or more overlaps larger ones; the counts may be cumulative");
@@ -77,7 +81,7 @@ public final class HouseholdFile {
         }
         return file.build(() -> {
             Require.that(!sizes.isEmpty(), "every count of households is 0");
-            return new Households(sizes, source.warnings());
+            return new Households(sizes);
         });
     }
 

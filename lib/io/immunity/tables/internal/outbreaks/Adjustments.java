@@ -174,8 +174,7 @@ final class Adjustments {
                     heading + " is " + Names.list(given(mixed.get(0), place).toList())
                             + " in this household, but in most it has one value and blanks; if it describes the"
                             + " household, give each one value; if it describes people, "
-                            + sheet.layout().advice("recode", heading + ":=other", "fill in the blanks")
-                            + "; " + sheet.leavingOut(Home.lines(mixed)));
+                            + sheet.layout().advice("recode", heading + ":=other", "fill in the blanks"));
         }
     }
 

@@ -72,13 +72,10 @@ public final class OutbreakFile {
         return sheet.build(() -> {
             Sampling sampling = new SamplingCheck(sheet, homes, ofPeople, adjustments.positions()).settle(stated);
             HouseholdStudy study = study(homes, classes, adjustments.of(homes), sampling);
-            sheet.warnOfUnused(
+            sheet.askOfUnused(
+                    row -> "",
                     List.of(),
-                    column -> "to allow for a column, " + sheet.layout().advice("adjust", column, "adjust for it")
-                            + (ofPeople && !sheet.has("person")
-                                    ? "; each row is taken as another person,"
-                                            + " so if people repeat, as at several visits, give each one row"
-                                    : ""));
+                    List.of("to allow for one, " + sheet.layout().advice("adjust", "COLUMN", "adjust for it")));
             return study;
         });
     }

@@ -107,8 +107,7 @@ final class PersonRows {
                                 : " and "
                                         + layout.advice("adjust", split.heading(), "adjust for it")
                                         + "; if these are two households with one id, "
-                                        + sheet.columns().advice("study", split.heading()))
-                        + "; " + sheet.leavingOut(split.lines()));
+                                        + sheet.columns().advice("study", split.heading())));
     }
 
     private boolean serves(String heading) {

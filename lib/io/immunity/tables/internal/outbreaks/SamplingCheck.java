@@ -121,8 +121,7 @@ final class SamplingCheck {
         throw sheet.error(
                 faulty.get(0).line(),
                 "this household" + (others > 0 ? ", like " + Require.brief(others) + " more, " : " ") + fault + "; "
-                        + advice
-                        + (2 * faulty.size() <= homes.size() ? "; " + sheet.leavingOut(Home.lines(faulty)) : ""));
+                        + advice);
     }
 
     private String unlisted() {

@@ -5,12 +5,7 @@ import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.tables.DesignChoice;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the kind of study that each row is from. */
@@ -24,13 +19,12 @@ final class Designs {
     Designs(Sheet sheet, @Nullable DesignChoice options) {
         this.sheet = sheet;
         this.options = options;
-        settle();
     }
 
     /** A row's design, or null if it has none of its own or designs are being ignored. Cells override options. */
     @Nullable
     Design of(Row row) {
-        Design design = options == null ? null : design(row, options, sheet::notice);
+        Design design = options == null ? null : design(row, options);
         for (String column : DESIGN_NUMBERS) {
             if (!row.lacks(column) && !uses(design, column)) {
                 sheet.notice(idle(column, design));
@@ -39,29 +33,7 @@ final class Designs {
         return design;
     }
 
-    /** Gives up the columns about designs that no row's design will use, so that they are reported as unused. */
-    private void settle() {
-        if (options == null) {
-            Stream.of("design", "coverage", "attack_rate").forEach(sheet.columns()::release);
-            return;
-        }
-        Set<Optional<Design>> designs = new LinkedHashSet<>();
-        for (Row row : sheet.rows()) {
-            try {
-                designs.add(Optional.ofNullable(design(row, options, notice -> {})));
-            } catch (IllegalArgumentException refusedWithItsLineIfItIsRead) {
-                return;
-            }
-        }
-        for (String column : DESIGN_NUMBERS) {
-            if (sheet.has(column) && designs.stream().noneMatch(design -> uses(design.orElse(null), column))) {
-                designs.forEach(design -> sheet.notice(idle(column, design.orElse(null))));
-                sheet.columns().release(column);
-            }
-        }
-    }
-
-    private @Nullable Design design(Row row, DesignChoice options, Consumer<String> notices) {
+    private @Nullable Design design(Row row, DesignChoice options) {
         String named = row.lacks("design") ? options.name() : row.text("design");
         if (named.isEmpty() || (row.lacks("design") && DESIGN_NUMBERS.stream().allMatch(row::lacks))) {
             return null;
@@ -71,7 +43,7 @@ final class Designs {
                 row.lacks("coverage") ? options.coverage() : row.fraction("coverage"),
                 row.lacks("attack_rate") ? options.attackRate() : row.fraction("attack_rate"));
         try {
-            return choice.design(notices);
+            return choice.design();
         } catch (IllegalArgumentException fault) {
             String column = DESIGN_NUMBERS.stream()
                     .filter(one -> !row.lacks(one) && Math.abs(row.fraction(one) - 0.5) > 0.499)

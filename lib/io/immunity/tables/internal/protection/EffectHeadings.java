@@ -2,6 +2,7 @@ package immunity.tables.internal.protection;
 
 import immunity.sheets.Columns;
 import immunity.sheets.Names;
+import immunity.tables.Evidence;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -82,7 +83,7 @@ final class EffectHeadings {
 
     static boolean isRatio(String text) {
         return stem(text).matches(RATIO)
-                || mentionsRatio(text)
+                || NAMES_A_RATIO.matcher(String.join(" ", Names.words(text))).find()
                 || Names.words(text).stream().anyMatch(word -> word.matches("hr|rr|irr"));
     }
 
@@ -95,12 +96,19 @@ final class EffectHeadings {
                 && Collections.disjoint(Names.words(name), List.of("1", "100"));
     }
 
-    static boolean isRiskRatio(String heading) {
-        return stem(heading).matches("a?rr|riskratio|relativerisk");
-    }
-
-    static boolean mentionsRatio(String text) {
-        return NAMES_A_RATIO.matcher(String.join(" ", Names.words(text))).find();
+    /** The kind of ratio that some values are, or were made from, by their heading and what the user has said. */
+    static Evidence.Ratio ratio(String heading, boolean areRatios, boolean saidRisks) {
+        if (heading.matches(".*((?<![A-Z])OR\\b|(?i:odds|1\\W+a?or\\b)).*")
+                || stem(heading).matches("a?or")) {
+            return Evidence.Ratio.ODDS;
+        }
+        if (heading.matches(".*((?<![A-Z])(HR|IRR)\\b|(?i:hazard|rate.?ratio|1\\W+a?(hr|irr)\\b)).*")
+                || stem(heading).matches("a?(hr|irr)")) {
+            return Evidence.Ratio.HAZARDS;
+        }
+        return !areRatios || saidRisks || stem(heading).matches("a?rr|riskratio|relativerisk")
+                ? Evidence.Ratio.RISKS
+                : Evidence.Ratio.UNSTATED;
     }
 
     private static boolean mentionsInterval(String heading) {

@@ -7,14 +7,16 @@ import immunity.sheets.Names;
 import immunity.sheets.Numbers;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
+import immunity.tables.Evidence;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +43,8 @@ final class Effects {
     private final String upper;
     private final boolean ratio;
     private final boolean percent;
-    /** Whether the heading or an option rules out that the values are ratios. */
-    private final boolean certain;
+    /** Whether the user is being asked for the measure. Meanwhile no value is read. */
+    private final boolean inDoubt;
 
     /** Prepares to read the named columns; only the first need exist. */
     Effects(Sheet sheet, String value, String lower, String upper, List<Row> rows) {
@@ -52,49 +54,51 @@ final class Effects {
         this.upper = upper;
         Layout.Measure measure = sheet.layout().measure();
         String heading = sheet.columns().heading(value);
-        boolean headedRatio = EffectHeadings.isRatio(heading);
-        boolean headedEffectiveness = EffectHeadings.isEffectiveness(heading);
-        ratio = measure == null ? headedRatio && !headedEffectiveness : measure == Layout.Measure.RATIO;
+        ratio = measure == null
+                ? EffectHeadings.isRatio(heading) && !EffectHeadings.isEffectiveness(heading)
+                : measure == Layout.Measure.RATIO || measure == Layout.Measure.RISK_RATIO;
         percent = measure == null
                 ? !ratio && Stream.of(value, lower, upper).anyMatch(this::isHeadedPercent)
                 : measure == Layout.Measure.PERCENT;
-        certain = measure != null || headedEffectiveness || headedRatio || !value.equals("protection");
         requireHeadedLimits(rows);
-        if (measure == null && !ratio && !percent) {
-            requireFractions(rows);
-        }
-        if (!headedEffectiveness && value.equals("protection")) {
+        if (!EffectHeadings.isEffectiveness(heading) && value.equals("protection")) {
             requireOneMeasure(rows);
         }
-        if (percent && measure == null) {
-            requirePercentages(rows);
+        Optional<String> doubt = measure == null ? doubt(heading, rows) : Optional.empty();
+        inDoubt = doubt.isPresent();
+        doubt.ifPresent(why -> ask(
+                sheet,
+                Names.quoted(heading) + " has "
+                        + Names.list(rows.stream()
+                                .map(row -> row.cell(value))
+                                .distinct()
+                                .limit(3)
+                                .toList()) + ", and " + why));
+        if (measure == null && ratio && !inDoubt) {
+            sheet.notice(Names.quoted(heading) + " is read as a ratio, so protection is 1 minus it");
         }
-        String readAs = " read as " + (ratio ? "a ratio, so protection is 1 minus it" : "effectiveness");
-        if (measure == null && !EffectHeadings.names(heading, ratio)) {
-            String subject = value.equals("protection") ? Names.quoted(heading) : "a class's heading";
-            sheet.warn(subject + " does not plainly name its measure, and is" + readAs, stating(sheet));
-        } else if (measure == null && ratio) {
-            sheet.notice(Names.quoted(heading) + " is" + readAs);
+    }
+
+    /** Asks what the estimates are, unless the user has said. */
+    static void ask(Sheet sheet, String why) {
+        if (sheet.layout().measure() == null) {
+            sheet.ask(
+                    "What do the estimates measure?",
+                    List.of(
+                            why,
+                            sheet.layout()
+                                            .advice(
+                                                    "measure",
+                                                    "MEASURE",
+                                                    "head them VE, VE (%) or RR, or give calibrate --measure")
+                                    + ": fraction or percent for effectiveness; risk-ratio for a ratio of risks; or ratio for one of"
+                                    + " rates, hazards or odds. Logarithms must be converted first"));
         }
     }
 
-    /** How the user can say what the estimates are. */
-    static String stating(Sheet sheet) {
-        return "to say what it holds, "
-                + sheet.layout().advice("measure", "MEASURE", "head it VE or RR, or give calibrate --measure")
-                + " (fraction or percent for effectiveness, or ratio for an odds, risk or hazard ratio;"
-                + " a logarithm must be converted first)";
-    }
-
-    /** Whether the values are ratios that the heading does not call ratios of risks, or were made from such. */
-    boolean mayBeOdds() {
-        String heading = sheet.columns().heading(value);
-        return (ratio && !EffectHeadings.isRiskRatio(heading))
-                || heading.matches(".*([OH]R\\b|(?i:odds|hazard|1\\W+a?[oh]r\\b)).*");
-    }
-
-    boolean areRatios() {
-        return ratio;
+    Evidence.Ratio ratio() {
+        return EffectHeadings.ratio(
+                sheet.columns().heading(value), ratio, sheet.layout().measure() == Layout.Measure.RISK_RATIO);
     }
 
     boolean isMissing(Row row) {
@@ -103,6 +107,9 @@ final class Effects {
 
     /** A row's protection, with a 95% interval whose ends are NaN if the row has none. */
     Estimate of(Row row) {
+        if (inDoubt) {
+            return new Estimate(0.5, Double.NaN, Double.NaN);
+        }
         String[] cells = {row.cell(value), row.cell(lower), row.cell(upper)};
         String interval = value.equals("protection") ? row.cell("ci") : "";
         String level = Numbers.isNumber(interval) ? interval : null;
@@ -172,7 +179,7 @@ final class Effects {
     }
 
     private void requirePossible(Row row, String[] cells, double[] v, boolean inPercent) {
-        boolean cappable = (certain || inPercent) && v[2] < 1.5;
+        boolean cappable = v[2] < 1.5;
         for (int i = 0; i < v.length; i++) {
             if (v[i] > 1 && !(i == 2 && cappable)) {
                 String column = List.of(value, lower, upper).get(i);
@@ -182,7 +189,8 @@ final class Effects {
                         row.heading(sheet.has(column) ? column : value) + " is " + cells[i] + ", which is above "
                                 + (inPercent
                                         ? "100%"
-                                        : "1; if it is a percentage, it needs a percent sign, or " + anyMeasure()));
+                                        : "1; if it is a percentage, it needs a percent sign, or "
+                                                + sheet.layout().advice("measure", "percent", "a % in its heading")));
             }
         }
         if (v[2] > 1) {
@@ -190,8 +198,8 @@ final class Effects {
         }
         Require.that(
                 holds(v),
-                "the interval must hold the estimate, but " + cells[0] + " is not from " + cells[1] + " to "
-                        + cells[2]);
+                "the interval must hold the estimate, but " + cells[0] + " is not from " + cells[1] + " to " + cells[2]
+                        + "; mend the limits" + withoutLimits());
         Require.between(row.heading(value) + ", as a fraction,", v[0], -10, 1);
     }
 
@@ -211,22 +219,38 @@ final class Effects {
         }
     }
 
-    /** If most values are too high to be fractions, that is one fault of the table and not one of each row. */
-    private void requireFractions(List<Row> rows) {
-        Function<Row, String> number = row -> row.cell(value).replaceFirst(" ?[(\\[].*", "");
-        List<Row> high = rows.stream()
-                .filter(row -> Numbers.isNumber(number.apply(row)) && Numbers.parse("", number.apply(row), false) > 2)
+    private String withoutLimits() {
+        String options = Stream.of(lower, upper, "ci")
+                .filter(sheet::has)
+                .map(column -> " "
+                        + sheet.layout()
+                                .option("column", "ignore=" + sheet.columns().heading(column)))
+                .collect(Collectors.joining());
+        return options.isEmpty() || sheet.layout().prefix().isEmpty() ? "" : ", or to use none of them, add" + options;
+    }
+
+    /** Why a heading does not settle the measure, if it does not. */
+    private Optional<String> doubt(String heading, List<Row> rows) {
+        if (!EffectHeadings.names(heading, ratio)) {
+            return Optional.of("its heading is not just the name of a measure");
+        }
+        double[] bare = rows.stream()
                 .filter(row -> Stream.of(value, lower, upper, "ci")
                         .noneMatch(column -> row.cell(column).contains("%")))
-                .toList();
-        if (2L * high.size() > rows.stream().filter(row -> !isMissing(row)).count()) {
-            Row first = high.get(0);
-            throw sheet.error(
-                    first.line(),
-                    first.heading(value) + " is " + number.apply(first)
-                            + ", which is above 1, like most; a percentage needs a percent sign, or "
-                            + (certain ? measure("percent") : anyMeasure()));
+                .map(row -> row.cell(value).replaceFirst(" ?[(\\[].*", ""))
+                .filter(Numbers::isNumber)
+                .mapToDouble(cell -> Numbers.parse("", cell, false))
+                .toArray();
+        long given = rows.stream().filter(row -> !isMissing(row)).count();
+        if (!ratio && !percent && 2 * DoubleStream.of(bare).filter(x -> x > 2).count() > given) {
+            return Optional.of("most are above 1, with no percent sign");
         }
+        // A spreadsheet that shows 85% under a heading of "VE (%)" may save it as 0.85.
+        boolean small = bare.length == given
+                && DoubleStream.of(bare).allMatch(x -> Math.abs(x) <= 1)
+                && DoubleStream.of(bare).anyMatch(x -> x > 0);
+        return Optional.of("is headed as a percentage, but none is above 1")
+                .filter(why -> percent && small && isHeadedPercent(value));
     }
 
     /** The level that a cell or a heading gives. */
@@ -263,61 +287,25 @@ final class Effects {
         return new Estimate(v, Math.min(v, from), Math.max(v, to));
     }
 
-    /** A column that says "odds ratio" may mean that the values are ratios, or only how they were derived. */
+    /** Refuses a table in which a column says that some rows are ratios, and others effectiveness. */
     private void requireOneMeasure(List<Row> rows) {
         for (int position : sheet.columns().others()) {
             String heading = sheet.columns().heading(position);
-            boolean namesMeasures =
-                    Names.key(heading).matches(".*(measure|metric|statistic|effect|estimat|scale|type|unit).*");
             Optional<Row> ratios = rows.stream()
-                    .filter(row -> namesMeasures
-                            ? EffectHeadings.isRatio(row.cell(position))
-                            : EffectHeadings.mentionsRatio(row.cell(position)))
+                    .filter(row -> EffectHeadings.isRatio(row.cell(position)))
                     .findFirst();
-            boolean mixed = namesMeasures
+            if (Names.key(heading).matches(".*(measure|metric|statistic|effect|estimat|scale|type|unit).*")
+                    && ratios.isPresent()
                     && rows.stream()
-                            .anyMatch(row -> EffectHeadings.isEffectiveness(row.cell(position))
-                                    && !EffectHeadings.isRatio(row.cell(position)));
-            if (ratios.isPresent() && (mixed || !certain)) {
-                String cell = ratios.get().cell(position);
+                            .map(row -> row.cell(position))
+                            .anyMatch(cell -> EffectHeadings.isEffectiveness(cell) && !EffectHeadings.isRatio(cell))) {
                 throw sheet.error(
                         ratios.get().line(),
-                        heading + " is " + Names.quoted(cell)
-                                + (mixed
-                                        ? ", but other rows are effectiveness; convert them, or "
-                                                + sheet.layout()
-                                                        .advice("where", heading + "=" + cell, "save them apart")
-                                                + " with --measure ratio"
-                                        : "; say what "
-                                                + Names.quoted(sheet.columns().heading(value)) + " holds: "
-                                                + anyMeasure()));
+                        heading + " is " + Names.quoted(ratios.get().cell(position))
+                                + ", but other rows are effectiveness; convert them, or "
+                                + sheet.layout().choosingRows());
             }
         }
-    }
-
-    /** A spreadsheet that shows 85% under a heading of "VE (%)" may save it as 0.85. */
-    private void requirePercentages(List<Row> rows) {
-        List<String> cells = rows.stream()
-                .map(row -> row.cell(value))
-                .filter(cell -> !isUnreported(cell))
-                .toList();
-        if (cells.stream()
-                        .allMatch(cell -> Numbers.isNumber(cell)
-                                && !cell.endsWith("%")
-                                && Math.abs(Numbers.parse("", cell, false)) <= 1)
-                && cells.stream().anyMatch(cell -> Numbers.parse("", cell, false) > 0)
-                && Stream.of(lower, upper).noneMatch(column -> isHeadedPercent(column) && !isHeadedPercent(value))) {
-            throw sheet.errorInHeader(Names.quoted(sheet.columns().heading(value))
-                    + " is headed as a percentage, but no value is above 1; say what it holds: " + anyMeasure());
-        }
-    }
-
-    private String anyMeasure() {
-        return measure("MEASURE") + " (fraction, percent or ratio)";
-    }
-
-    private String measure(String measure) {
-        return sheet.layout().advice("measure", measure, "give the file to calibrate with --measure " + measure);
     }
 
     /** The 95% in "lower 95%" is a level, and not a unit. */

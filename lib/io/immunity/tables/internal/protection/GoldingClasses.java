@@ -27,7 +27,7 @@ final class GoldingClasses {
                                 "immunity", row.cell(sheet.columns().position("immunity")))));
     }
 
-    /** Why some of Golding's rows are dropped. */
+    /** Why some of Golding's rows are left out. */
     static String foreign(Sheet sheet) {
         List<String> labels = sheet.rows().stream()
                 .filter(row -> !row.lacks("immunity") && of(sheet, row).isEmpty())

@@ -12,18 +12,20 @@ import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
+import immunity.sheets.UnreadableException;
+import immunity.tables.Evidence;
 import immunity.tables.internal.Ages;
+import immunity.tables.internal.Caution;
 import immunity.tables.internal.Labels;
 import immunity.tables.internal.Wide;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,6 +68,7 @@ final class ProtectionFile {
                                         "outcome|endpoint",
                                         "study|study_id",
                                         "extrapolated",
+                                        Caution.COLUMN,
                                         Ages.COLUMN),
                                 List.of("design|study_design", "coverage", "attack_rate"),
                                 Times.COLUMNS,
@@ -82,11 +85,7 @@ final class ProtectionFile {
                 sheet.notice(sheet.layout().option("by", heading)
                         + " has no effect, because that column already names the class");
             } else {
-                by.add("part " + (by.size() + 1) + " of the class");
-                if (position == columns.position("age")) {
-                    columns.release("age");
-                }
-                columns.use(by.get(by.size() - 1), position);
+                partClassesBy(position);
             }
         }
 
@@ -95,21 +94,25 @@ final class ProtectionFile {
                 && columns.isChosen("outcome")
                 && columns.others().stream().map(columns::heading).noneMatch(EffectHeadings::isValue);
         List<Row> rows = sheet.rows();
-        requireColumns(wide, rows);
+        try {
+            requireColumns(wide, rows);
+        } catch (UnreadableException missing) {
+            askOfColumns();
+            throw missing;
+        }
         times = new Times(sheet, rows);
-        Function<Row, String> label = row -> Stream.concat(Stream.of("immunity"), by.stream())
-                .map(row::cell)
-                .collect(Collectors.joining(" "))
-                .strip()
-                .toLowerCase(Locale.ROOT);
-        topic.settle(sheet, rows.stream().filter(topic::includes).toList(), label, times.areWindows());
+        List<Row> own = rows.stream()
+                .filter(topic::includes)
+                .filter(row -> wide || !row.lacks("protection"))
+                .toList();
+        topic.faultInAges(own, this::label).ifPresent(fault -> askOfAges(fault, own));
         if (times.areWindows()) {
-            columns.release("extrapolated");
+            columns.passOver("extrapolated");
         }
         if (wide) {
             findClasses(rows);
         } else {
-            effects.put("", new Effects(sheet, "protection", "lower", "upper", rows));
+            effects.put("", new Effects(sheet, "protection", "lower", "upper", own));
         }
     }
 
@@ -121,9 +124,14 @@ final class ProtectionFile {
         return times;
     }
 
-    /** Whether any column of estimates passes a test. */
-    boolean any(Predicate<Effects> test) {
-        return effects.values().stream().anyMatch(test);
+    /** The kind of ratio behind its estimates. In a wide table, it is that which fewest designs take. */
+    Evidence.Ratio ratio() {
+        return Collections.max(effects.values().stream().map(Effects::ratio).toList());
+    }
+
+    /** A row's study; empty if it names none. */
+    String study(Row row) {
+        return row.lacks("study") ? "" : labels.study(row.text("study"));
     }
 
     boolean isGoldings() {
@@ -139,12 +147,13 @@ final class ProtectionFile {
                     row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
                             || row.cell("day").matches("\\d[^\\p{L}]*"),
                     "this line has only one cell; if it is a subheading, give its text a column");
+            Caution.repeat(sheet, row);
             if (effects.values().stream().allMatch(column -> column.isMissing(row))) {
                 row.skip("no estimate");
             } else if (!topic.includes(row)) {
-                topic.leave(sheet, row);
+                topic.leave(row);
             } else if (golding && GoldingClasses.of(sheet, row).isEmpty()) {
-                row.drop(foreign);
+                row.skip(foreign);
             } else {
                 try {
                     effects.forEach((heading, column) -> {
@@ -159,22 +168,108 @@ final class ProtectionFile {
         });
     }
 
-    /** Warns of the columns that tell rows apart and were not used, unless it was we who wrote them. */
-    void warnOfUnused() {
+    /** Asks about the columns that tell a class's rows apart and were not used, unless it was we who wrote them. */
+    void askOfUnused() {
         List<String> unused =
                 sheet.columns().others().stream().map(sheet.columns()::heading).toList();
-        Layout layout = sheet.layout();
-        sheet.warnOfUnused(
+        List<String> ways = new ArrayList<>(waysToUse());
+        if (!times.areWindows()) {
+            ways.add("if two are the ends of the window that an estimate covers, " + naming("days_from", "days_to"));
+        }
+        if (!sheet.has("study")) {
+            ways.add("if one names the studies" + (times.areWindows() ? ", " : " of such windows, ") + naming("study"));
+        }
+        if (effects.containsKey("") && !sheet.has("lower") && !sheet.has("ci")) {
+            ways.add("if two are the limits of a 95% interval, " + naming("lower", "upper"));
+        }
+        sheet.askOfUnused(
+                this::label,
                 OUR_OWN.stream()
                         .filter(ours -> ours.get(0).equals(sheet.columns().heading("protection"))
                                 && unused.contains(ours.get(1)))
                         .flatMap(List::stream)
                         .toList(),
-                column -> "to make a class of each value, " + layout.advice("by", column, "put it in the class's name")
-                        + (times.areWindows() && !sheet.has("study")
-                                ? "; if a column names the studies, "
-                                        + sheet.columns().advice("study", "HEADING")
-                                : ""));
+                ways);
+    }
+
+    private List<String> waysToUse() {
+        return List.of(
+                sheet.layout().choosingRows(),
+                "if a column tells kinds of immunity apart, such as variants, "
+                        + sheet.layout().advice("by", "COLUMN", "put it in the class's name"));
+    }
+
+    private String naming(String... ours) {
+        return sheet.layout().prefix().isEmpty()
+                ? "use the heading " + String.join(" and ", ours)
+                : Stream.of(ours)
+                        .map(column -> sheet.layout().option("column", column + "=HEADING"))
+                        .collect(Collectors.joining(" ", "add ", ""));
+    }
+
+    /** No row can be read yet, so this shows the whole table, and asks whatever its rows may turn out to need. */
+    private void askOfColumns() {
+        Layout layout = sheet.layout();
+        List<String> lines = new ArrayList<>(sheet.contents());
+        lines.add("These options say what you mean:");
+        lines.add("to say which column is which, " + naming("OURS") + ". Ours are immunity, outcome, protection, lower,"
+                + " upper, study, age and design; and days_from and days_to for the window that an estimate covers, or"
+                + " day for a point on a curve");
+        lines.add("if every row has the same value for one of ours, "
+                + layout.advice("set", "OURS=VALUE", "add that column"));
+        lines.add("if the headings of time name no unit, " + Times.anyUnit(sheet));
+        lines.add("our outcomes are " + Outcome.ALL + "; to say which one yours is, "
+                + layout.advice("recode", "outcome:THEIRS=OURS", "write ours"));
+        lines.add("ages must cover everybody once; if they only say whom a study was of, "
+                + sheet.columns().advice("ignore", "HEADING"));
+        lines.addAll(waysToUse());
+        lines.add("if none of the rest matters, " + sheet.columns().advice("ignore", "*"));
+        sheet.ask("What does each column mean?", lines);
+        if (sheet.has("protection")) {
+            // Settling how the estimates are written puts any question about that.
+            effects.put("", new Effects(sheet, "protection", "lower", "upper", sheet.rows()));
+        } else {
+            Effects.ask(sheet, "no heading names a measure");
+        }
+    }
+
+    /** Until there is an answer, each band is read as a class of its own. */
+    private void askOfAges(String fault, List<Row> rows) {
+        String heading = sheet.columns().heading("age");
+        sheet.ask(
+                "Which people are the rows for?",
+                List.of(
+                        Names.quoted(heading) + " has "
+                                + Names.list(rows.stream()
+                                        .map(row -> row.cell("age"))
+                                        .distinct()
+                                        .toList()) + "; " + fault,
+                        "to widen a band, " + sheet.layout().advice("recode", "age:THEIRS=OURS", "write it so")
+                                + ", with a band such as 0-64, 65+ or all",
+                        "if every row holds for everybody, " + sheet.columns().advice("ignore", heading),
+                        "to make each band a class, which your model then gives to the right people, "
+                                + sheet.layout().advice("by", heading, "put it in the class's name")));
+        if (sheet.columns().position("age") >= 0) {
+            partClassesBy(sheet.columns().position("age"));
+        }
+        sheet.columns().passOver("age");
+    }
+
+    private void partClassesBy(int position) {
+        by.add("part " + (by.size() + 1) + " of the class");
+        if (position == sheet.columns().position("age")) {
+            sheet.columns().release("age");
+        }
+        sheet.columns().use(by.get(by.size() - 1), position);
+    }
+
+    /** What tells a row's class from the others, before anything is checked. */
+    private String label(Row row) {
+        return Stream.concat(Stream.of("immunity"), by.stream())
+                .map(row::cell)
+                .collect(Collectors.joining(" "))
+                .strip()
+                .toLowerCase(Locale.ROOT);
     }
 
     /** The paper's classes come first and in its order; others keep the order of the file. */
@@ -190,7 +285,7 @@ final class ProtectionFile {
     private void requireColumns(boolean classesAcross, List<Row> rows) {
         Columns columns = sheet.columns();
         if (classesAcross) {
-            columns.require(Times.recognise(columns).toArray(String[]::new));
+            requireAll(Times.recognise(columns));
             return;
         }
         try {
@@ -217,31 +312,24 @@ final class ProtectionFile {
                     + " is a class, say which of " + Outcome.ALL + " they protect from: "
                     + sheet.layout().advice("set", "outcome=OUTCOME", "add that column"));
         }
-        sheet.require(
+        requireAll(
                 Stream.concat(Stream.of(by.isEmpty() ? "immunity" : by.get(0), "outcome", "protection"), times.stream())
-                        .toList(),
-                help(times));
+                        .toList());
     }
 
-    /** What to do about a column that the table really lacks. */
-    private String help(List<String> times) {
-        List<String> help = new ArrayList<>();
-        BiConsumer<String, String> offer = (column, blank) -> {
-            if (!sheet.has(column)) {
-                help.add("if every row has the same " + column + ", "
-                        + sheet.layout().advice("set", column + "=" + blank, "add that column"));
-            }
-        };
-        offer.accept(by.isEmpty() ? "immunity" : by.get(0), "NAME");
-        offer.accept("outcome", "OUTCOME");
-        if (times.contains("day")) {
-            offer.accept("day", "VALUE");
+    private void requireAll(List<String> needed) {
+        List<String> missing = needed.stream()
+                .filter(column -> !sheet.has(column))
+                .map(column -> column.equals("day") ? "time" : column)
+                .toList();
+        if (!missing.isEmpty()) {
+            sheet.requireHeader();
+            throw sheet.errorInHeader("we know no column for " + String.join(" or ", missing)
+                    + (missing.contains("protection")
+                            ? "; protection is 1 minus a ratio of risks or rates, against people with no immunity, and"
+                                    + " examples/counts-and-boosters.java makes it from counts of cases, or from a relative effect"
+                            : ""));
         }
-        if (!sheet.has("protection")) {
-            help.add("protection is 1 minus a ratio of risks or rates, against people with no immunity;"
-                    + " examples/counts-and-boosters.java makes it from counts of cases, or from a relative effect");
-        }
-        return String.join("; ", help);
     }
 
     /** Attaches a row's other faults to the first that was found, so that one refusal has them all. */
@@ -269,7 +357,10 @@ final class ProtectionFile {
                 : golding
                         ? GoldingClasses.of(sheet, row).orElseThrow()
                         : sheet.has("immunity") ? row.text("immunity") : "";
-        return labels.immunity(Stream.concat(Stream.of(name), by.stream().map(row::text))
+        // A blank is a value too. Beside other parts it needs a word, or two classes could get one name.
+        String blank = by.size() > 1 || name.isEmpty() ? "(blank)" : "";
+        return labels.immunity(Stream.concat(
+                        Stream.of(name), by.stream().map(part -> row.cell(part).isEmpty() ? blank : row.text(part)))
                 .collect(Collectors.joining(" "))
                 .strip());
     }

@@ -35,6 +35,7 @@ final class Times {
     private final Sheet sheet;
     private final boolean windows;
     private final Map<String, TimeUnit> units = new HashMap<>();
+    private boolean inDoubt;
 
     Times(Sheet sheet, List<Row> rows) {
         this.sheet = sheet;
@@ -50,7 +51,7 @@ final class Times {
             columns.recognise("days_to", heading -> isHeading(heading, "to|end|max|stop|until|upper|high"));
         }
         if (columns.has("days_from") || columns.has("days_to")) {
-            columns.release("day");
+            columns.passOver("day");
             return List.of("days_from", "days_to");
         }
         // A column headed just "year" is more often the year of publication, so any other comes first.
@@ -67,6 +68,11 @@ final class Times {
     /** Whether the rows are averages over windows, and not points on curves. */
     boolean areWindows() {
         return windows;
+    }
+
+    /** Whether the user is being asked for the unit. Meanwhile times are read as days, and nothing follows from them. */
+    boolean isInDoubt() {
+        return inDoubt;
     }
 
     double day(Row row) {
@@ -147,10 +153,17 @@ final class Times {
                 && rows.stream()
                         .anyMatch(row -> !row.lacks(column)
                                 && TimeUnit.in(row.cell(column)).isEmpty())) {
-            if (!sheet.columns().isChosen(column)) {
-                throw sheet.errorInHeader("the unit of " + Names.quoted(heading) + " is unclear; " + anyUnit());
-            }
-            sheet.notice(Names.quoted(heading) + " names no unit, and is read in days; if that is wrong, " + anyUnit());
+            sheet.ask(
+                    "In which unit does the table count time?",
+                    List.of(
+                            Names.quoted(heading) + " has "
+                                    + Names.list(rows.stream()
+                                            .map(row -> row.cell(column))
+                                            .distinct()
+                                            .limit(5)
+                                            .toList()),
+                            anyUnit(sheet)));
+            inDoubt = true;
         }
         TimeUnit unit = option != null ? option : headed.orElse(TimeUnit.DAYS);
         if (option == null && unit != TimeUnit.DAYS) {
@@ -159,7 +172,7 @@ final class Times {
         return unit;
     }
 
-    private String anyUnit() {
+    static String anyUnit(Sheet sheet) {
         return sheet.layout().advice("time-unit", "UNIT", "head it with its unit") + " (days, weeks, months or years)";
     }
 

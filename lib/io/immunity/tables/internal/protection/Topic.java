@@ -2,10 +2,10 @@ package immunity.tables.internal.protection;
 
 import immunity.model.Outcome;
 import immunity.sheets.Row;
-import immunity.sheets.Sheet;
 import immunity.tables.internal.Ages;
 import immunity.tables.internal.Labels;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Which of a table's rows are read, and as what. Unless a subclass says otherwise, it is the five outcomes. */
@@ -14,16 +14,14 @@ class Topic {
         return !Labels.isTransmission(row.cell("outcome"));
     }
 
-    /** Settles how its own rows are read, given the class of each. */
-    void settle(Sheet sheet, List<Row> rows, Function<Row, String> immunity, boolean windows) {
-        Ages.settle(sheet, rows, immunity, windows);
+    /** What is wrong with the ages of its own rows, if anything, given the class of each. */
+    Optional<String> faultInAges(List<Row> rows, Function<Row, String> immunity) {
+        return Ages.fault(rows, immunity);
     }
 
     /** Passes over a row that it does not include. */
-    void leave(Sheet sheet, Row row) {
-        String others = row.heading("outcome") + "!=" + row.cell(sheet.columns().position("outcome"));
-        row.drop("protection from transmission has a script of its own, onward-transmission.java; to leave it to that, "
-                + sheet.layout().advice("where", others, "remove it"));
+    void leave(Row row) {
+        row.skip("for transmission, which onward-transmission.java takes");
     }
 
     Outcome outcome(Row row) {

@@ -50,49 +50,7 @@ public final class Misfit {
     /** A row with no interval allows this much. */
     private static final double UNSTATED = 0.1;
 
-    /**
-     * A window is outlying if it ends this many times later than the others, and than its own start, and after this
-     * day.
-     */
-    private static final double FAR = 3;
-
-    private static final double EARLIEST_CODE = 600;
-    private static final int FEWEST_OTHERS = 2;
-
     private Misfit() {}
-
-    /** Warns of windows that end far beyond all the others, as one does whose end is a code for "open". */
-    static void warnOfWindows(List<Report> reports, Findings findings) {
-        double[] ends = reports.stream()
-                .mapToDouble(report -> report.study().window().to())
-                .sorted()
-                .toArray();
-        IntStream.range(FEWEST_OTHERS, ends.length)
-                .filter(i -> ends[i] > Math.max(EARLIEST_CODE, FAR * ends[i - 1]))
-                .findFirst()
-                .ifPresent(i -> {
-                    List<Report> far = reports.stream()
-                            .filter(report -> report.study().window().to()
-                                    >= Math.max(
-                                            ends[i],
-                                            FAR * report.study().window().from()))
-                            .toList();
-                    far.forEach(report ->
-                            findings.mark(report.name(), report.study().outcome(), "outlying window"));
-                    if (!far.isEmpty()) {
-                        findings.warn(String.format(
-                                Locale.ROOT,
-                                "outlying windows, on %s: they run to day %.0f or later, and no other passes day %.0f."
-                                        + " If their end is a code for an open window,"
-                                        + " such as 99, leave that cell empty",
-                                far.stream()
-                                        .map(report -> "line " + report.line())
-                                        .collect(Collectors.joining(", ")),
-                                ends[i],
-                                ends[i - 1]));
-                    }
-                });
-    }
 
     /** Judges each curve by the protection that is shown over the windows of some estimates. */
     public static void warnOfRows(
@@ -175,11 +133,9 @@ public final class Misfit {
                 .average()
                 .orElseThrow();
         return trend(curve, row -> mean, 0) > Estimate.Z95
-                ? "a fit to estimates may only wane; a curve, with one day in each row,"
-                        + " can rise (in calibrate, with --curve table)"
+                ? "a fit to estimates may only wane; a curve, with one day in each row," + " can rise"
                 : "a fit to estimates wanes smoothly, is drawn towards the other classes, and stays above milder"
-                        + " outcomes; a curve, with one day in each row, is followed as it stands (in calibrate, with"
-                        + " --curve table)";
+                        + " outcomes; a curve, with one day in each row, is followed as it stands";
     }
 
     /** Whether the residuals are too large or follow time, by any of the tests in docs/study-model.md. */

@@ -60,7 +60,7 @@ public final class StudyFits {
 
     /** Fits all the estimates together, or else those of each class and band alone. */
     public List<Aim> fit(List<Report> reports, int lastDay, boolean pooled) {
-        Misfit.warnOfWindows(reports, findings);
+
         // To carry a band's row into another design, the other bands of its class must be known.
         Set<String> mixed = Goal.grouped(reports, Report::name).stream()
                 .filter(rows -> rows.stream()
