@@ -24,7 +24,6 @@
 //DEPS org.slf4j:slf4j-nop:2.0.20
 //SOURCES Core.java
 //SOURCES method/immunity/calibration/Calibration.java
-//SOURCES method/immunity/calibration/Draws.java
 //SOURCES method/immunity/calibration/EngineCheck.java
 //SOURCES method/immunity/calibration/ExactInversion.java
 //SOURCES method/immunity/calibration/Fit.java
@@ -122,6 +121,7 @@
 //SOURCES io/immunity/cli/Replacement.java
 //SOURCES io/immunity/cli/Results.java
 //SOURCES io/immunity/cli/RunRecord.java
+//SOURCES io/immunity/cli/SavedOptions.java
 //SOURCES io/immunity/cli/Script.java
 //SOURCES io/immunity/cli/Settled.java
 //SOURCES io/immunity/cli/TableOptions.java
@@ -235,6 +235,7 @@
 //SOURCES io/immunity/tables/internal/people/package-info.java
 //SOURCES io/immunity/tables/internal/protection/CurveFile.java
 //SOURCES io/immunity/tables/internal/protection/Designs.java
+//SOURCES io/immunity/tables/internal/protection/Draft.java
 //SOURCES io/immunity/tables/internal/protection/EffectHeadings.java
 //SOURCES io/immunity/tables/internal/protection/Effects.java
 //SOURCES io/immunity/tables/internal/protection/EvidenceFiles.java

@@ -22,7 +22,6 @@
 //FILES watched/=io/immunity/sheets/Source.java
 //FILES watched/=io/immunity/tables/Inputs.java
 //FILES watched/=io/immunity/tables/Simulations.java
-//FILES watched/=method/immunity/calibration/Draws.java
 //FILES watched/=method/immunity/calibration/Fit.java
 //FILES watched/=method/immunity/calibration/internal/Drawing.java
 //FILES watched/=method/immunity/estimation/Factor.java

@@ -18,7 +18,7 @@ import tech.tablesaw.api.Table;
 @Command(
         name = "calibrate",
         description = "Calibrate to your own curves or study estimates, for our model or for yours.",
-        footer = "  jbang scripts/calibrate.java examples/estimates.csv --design test-negative --out results/mine")
+        footer = "  jbang scripts/calibrate.java examples/estimates.csv --design test-negative --hsar 0.35")
 class Calibrate extends Script {
     @Override
     protected void run() {
@@ -30,8 +30,8 @@ class Calibrate extends Script {
         //
         // How far depends on the kind of study, on the model, and on the infection pressure $k$, which scales the
         // attempts. So we start from those three, and from your rows, with days counted from peak immunity.
-        results().expect("parameters", "multipliers", "draws", "multiplier-draws", "resultant-protection");
-        results().expect("studies-fit", "data-check", "engine-check");
+        results().supersede("parameters", "multipliers", "draws", "multiplier-draws", "resultant-protection");
+        results().supersede("studies-fit", "data-check", "engine-check");
         Evidence evidence = options.evidence(inputs(), chosen);
         Model model = chosen.model(this, evidence, options.draws());
         Plan plan = options.plan(this, evidence, model);
@@ -53,12 +53,17 @@ class Calibrate extends Script {
         // ## What we found
         //
         // The multipliers go back through the model, and meet your rows under their own designs. Read any warnings
-        // before you use `multipliers.csv` or `parameters.csv`.
+        // before you use `multipliers.csv`. The model then `shows` the target; `plug_in_shows` is what it would
+        // show if you gave it the target itself.
         Table summary = result.summary();
         String[] gaps = summary.columnNames().stream()
                 .filter(name -> name.startsWith("worst"))
                 .toArray(String[]::new);
-        show("Protection on day 0, and the multiplier that gives it", summary.rejectColumns(gaps));
+        Table shown = summary.rejectColumns(gaps);
+        boolean allGiven = summary.stringColumn("basis").asList().stream().allMatch("given"::equals);
+        show(
+                "Day 0. Your model needs the multiplier, which for acquisition is 1 - v",
+                allGiven ? shown.rejectColumns("basis") : shown);
         inNotebookOnly(() -> {
             show(
                     "The worst gap from the target on any day",

@@ -39,19 +39,23 @@ class NationalEpidemic extends Script {
         // `--transmission` adds [a sixth multiplier](onward-transmission.html), on the attempts that a case makes.
         results().expect("epidemic", "epidemic-by-group");
         checkOptions();
+        Optional<Saved> saved = stored.read(inputs(), design, pressure);
+        var onward = Optional.ofNullable(transmissionFile).map(inputs()::transmission);
+        onward.ifPresent(file -> pressure.adopt(file.madeFor()));
         HouseholdTheory theory = pressure.theory(inputs());
-        Optional<Saved> saved = Optional.ofNullable(parametersFile).map(inputs()::saved);
-        Design study = design.design(this, saved);
+        Design study = design.design(this, List.of());
         Model model = Model.of(theory.under(study));
         saved.ifPresent(file -> file.compareWith(theory.under(study)));
-        List<List<Waning>> draws = multipliers(saved, theory);
+        List<List<Waning>> all = multipliers(saved, theory);
+        List<List<Waning>> draws =
+                onward.map(file -> file.addTo(all, theory)).orElse(all).subList(0, Math.min(runs, all.size()));
 
         // A file may lack some of the nine classes. Curves that we supply for them are the same in both scenarios, so
         // that any difference is due to yours.
         Supplier<Waning> bundled =
                 () -> Calibration.table(inputs().targets().get(ImmunityClass.INFECTION.ordinal()), theory);
         UnaryOperator<List<Waning>> nine =
-                saved.map(file -> file.nineClasses(classes, bundled)).orElse(all -> all);
+                saved.map(file -> file.nineClasses(classes, bundled)).orElse(own -> own);
         List<List<Waning>> calibrated = draws.stream().map(nine).toList();
 
         // ## The country
@@ -122,12 +126,11 @@ class NationalEpidemic extends Script {
         if (draws.size() > 1) {
             Require.that(
                     runs <= draws.size(),
-                    parametersFile + " has " + draws.size() + " draws, too few for --runs " + runs);
+                    stored.file() + " has " + draws.size() + " draws, too few for --runs " + runs);
             notice("each run takes one draw, so " + runs + " of the " + draws.size()
                     + " are used; the pressure is the same in all");
         }
-        return (transmissionFile == null ? draws : inputs().withTransmission(transmissionFile, draws, theory))
-                .subList(0, Math.min(runs, draws.size()));
+        return draws;
     }
 
     /** The runs of one scenario. Each has its own seed, and its own draw of the immunity if there are several. */
@@ -189,7 +192,7 @@ class NationalEpidemic extends Script {
         Require.between("--runs", runs, 1, 1000);
         Require.between("--days", days, 1, Epidemic.MOST_DAYS);
         Require.that(SCENARIOS.containsAll(chosen), "--scenario must be among " + SCENARIOS + ", but is " + chosen);
-        Require.that(classes.isEmpty() || parametersFile != null, "--class needs --parameters FILE");
+        Require.that(classes.isEmpty() || stored.file() != null, "--class needs --parameters FILE");
         if (!chosen.contains("plug-in")) {
             noteNoEffect("it is for the plug-in scenario", "--design", "--coverage", "--attack-rate");
         }
@@ -301,11 +304,8 @@ class NationalEpidemic extends Script {
             description = "Run only these of none, plug-in and calibrated.")
     private List<String> chosen = SCENARIOS;
 
-    @Option(
-            names = "--parameters",
-            paramLabel = "FILE",
-            description = "Your own parameters.csv, multipliers.csv or draws.csv, for the calibrated scenario.")
-    private @Nullable Path parametersFile;
+    @Mixin
+    private final SavedOptions stored = new SavedOptions();
 
     @Option(
             names = "--transmission",

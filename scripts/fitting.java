@@ -105,6 +105,7 @@ class Fitting extends Script {
         if (crossing > 5e-4) {
             warn("targets are out of order by up to " + Require.brief(crossing) + ", so those ratios are cut to 1");
         }
+        before.set(targets.stringColumn("extrapolated").isEqualTo("true"), 0.0); // Days with no data get no weight.
         targets.addColumns(before, needed.setName("needed"));
 
         // ## Step 5: sum up each multiplier in a formula
@@ -149,7 +150,7 @@ class Fitting extends Script {
         say("%nLargest gap between a target and the exact V_E of its v: %.4f", gap);
         say("Largest weighted gap between a formula, before any refit, and the multiplier needed: %.4f", misfit);
         if (max(gap, misfit) > 0.05) {
-            warn("a gap is over 0.05, so check Figure 5; calibrate.java --curve table can follow any shape");
+            warn("a gap is over 0.05, so check Figure 5; calibrate.java can follow any shape");
         }
 
         // ## An edit to try, from the defaults: another family

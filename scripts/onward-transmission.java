@@ -22,7 +22,7 @@ import tech.tablesaw.api.*;
 @Command(
         name = "onward-transmission",
         description = "One more step: the multiplier that gives an observed protection from passing infection on.",
-        footer = "  jbang scripts/onward-transmission.java examples/onward.csv --out results/onward")
+        footer = "  jbang scripts/onward-transmission.java examples/onward.csv --hsar 0.35")
 class OnwardTransmission extends Script {
     @Override
     protected void run() {
@@ -38,6 +38,7 @@ class OnwardTransmission extends Script {
         // And a multiplier $f_P$ on the chance of symptoms adds to it, since cases without symptoms are less
         // infectious. To *plug in* is to set $f_T = 1 - V_T$. With no FILE, we start with a study that reports 0.22.
         results().expect("transmission", "lowered-targets");
+        Optional<Saved> saved = stored.read(inputs(), design, pressure);
         HouseholdTheory theory = pressure.theory(inputs());
         ExactInversion inversion = new ExactInversion(theory);
         if (file == null) {
@@ -55,8 +56,8 @@ class OnwardTransmission extends Script {
         // multipliers come from `--parameters`, or are 1. With no FILE, we take the curves for transmission from
         // Golding's antibody model, which the paper leaves out, and calibrate the rest to the paper's own targets.
         OnwardEvidence evidence = readTargets();
-        Optional<Saved> saved = Optional.ofNullable(parametersFile).map(inputs()::saved);
-        HouseholdTheory study = theory.under(design.design(this, saved)).requireSolvable();
+
+        HouseholdTheory study = theory.under(design.design(this, List.of())).requireSolvable();
         saved.ifPresent(own -> own.compareWith(study));
         List<Waning> others = file == null
                 ? Workers.map(threads(), inputs().targets(), target -> Calibration.table(target, study))
@@ -141,9 +142,9 @@ class OnwardTransmission extends Script {
 
     private OnwardEvidence readTargets() {
         if (file != null) {
-            return inputs().onward(file, layout.layout(), (open, rows) -> {});
+            return inputs().onward(file, layout.layout(), (open, rows) -> pressure.ask(open));
         }
-        boolean plain = parametersFile == null && layout.layout().isEmpty();
+        boolean plain = stored.file() == null && layout.layout().isEmpty();
         Require.that(plain, "--parameters and the options for a table's layout need a FILE with rows for transmission");
         say("%nThere is no FILE, so the targets are Golding's. %s", STAND_INS);
         return inputs().onward(inputs().onwardBaseline());
@@ -154,15 +155,16 @@ class OnwardTransmission extends Script {
         Waning own = find(immunity, others).orElse(Waning.constant(immunity, Multipliers.NONE));
         Require.that(
                 own.ages().equals(AgeBand.ALL),
-                parametersFile + ": " + immunity + " has age bands, but f_T has none; calibrate it for all ages");
+                stored.file() + ": " + immunity + " has age bands, but f_T has none; calibrate it for all ages");
         if (others.isEmpty()) {
             notice("with no --parameters, the other multipliers are 1, so f_T supplies all of the protection;"
                     + " in a model that also prevents symptoms, it would give too much");
-        } else if (!others.contains(own)) {
-            doubts.add(parametersFile + " has no class " + immunity + ", so its other multipliers are 1; it has "
-                    + others.stream().map(Waning::immunity).distinct().toList()
-                    + ", so name the classes as you did for calibrate");
         }
+        List<String> names = others.stream().map(Waning::immunity).distinct().toList();
+        Require.that(
+                others.isEmpty() || others.contains(own),
+                stored.file() + " has no class " + immunity + ", but only " + names
+                        + "; name the classes as you did for calibrate, or choose among them with --where");
         return own;
     }
 
@@ -231,11 +233,8 @@ class OnwardTransmission extends Script {
     @Mixin
     private final EvidenceOptions layout = new EvidenceOptions();
 
-    @Option(
-            names = "--parameters",
-            paramLabel = "FILE",
-            description = "The parameters.csv or multipliers.csv of the same classes (default: all 1).")
-    private @Nullable Path parametersFile;
+    @Mixin
+    private final SavedOptions stored = new SavedOptions();
 
     @Mixin
     private final DesignOptions design = new DesignOptions();

@@ -135,10 +135,10 @@ class Replication extends Script {
                                 .orElse(Double.NaN));
     }
 
-    /** The same test on what a user gets: the realised curves in the table that calibrate writes with no options. */
+    /** The same test on what a user gets: the realised curves in the table that calibrate writes by default. */
     private double writtenError(List<Report> reports, HouseholdTheory theory) {
         int lastDay = new Evidence(List.of(), inputs().reports()).lastDay();
-        Plan plan = new Plan(false, lastDay, true, null, Fit.Sampling.NONE, 0);
+        Plan plan = new Plan(true, lastDay, true, null, Fit.Sampling.NONE, 0);
         List<List<Double>> errors = Workers.map(
                 threads(), reports.stream().map(Report::source).distinct().toList(), study -> {
                     List<Report> rest = reports.stream()

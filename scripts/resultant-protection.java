@@ -112,7 +112,7 @@ class ResultantProtection extends Script {
         // the rarest outcomes, plugging in can do better, since the paper's method has three small errors of its own. A
         // logistic cannot follow every bend in a target. The curve through the sweep is not exact. And the outcomes are
         // fitted one by one, though they interact: a case without symptoms infects fewer people. The script
-        // `calibrate.java --curve table` removes all three.
+        // `calibrate.java` removes all three.
         //
         // ## An edit to try, from the defaults
         //
@@ -126,9 +126,12 @@ class ResultantProtection extends Script {
         // The steepness now has two decimals, and the worst gap goes from 0.04 to 0.17. Pass on every digit.
     }
 
-    /** For each outcome, the largest gap between realised protection and a target. */
+    /** For each outcome, the largest gap between realised protection and a target, on the days that have data. */
     private static Table misses(Table protection, String name) {
-        Table rows = protection.dropWhere(protection.doubleColumn("target").isMissing());
+        Table rows = protection.dropWhere(protection
+                .doubleColumn("target")
+                .isMissing()
+                .or(protection.stringColumn("extrapolated").isEqualTo("true")));
         rows.addColumns(rows.doubleColumn("realised")
                 .subtract(rows.doubleColumn("target"))
                 .abs()

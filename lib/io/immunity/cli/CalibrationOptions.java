@@ -54,9 +54,9 @@ public final class CalibrationOptions extends Settled {
 
     /** Reads the file, or refuses it with every question that it and the options leave open. */
     public Evidence evidence(Inputs inputs, ModelOptions model) {
-        return inputs.evidence(file, layout.layout(), model.designChoice(), (open, evidence) -> {
-            model.ask(open, evidence, inputs);
-            missing.ask(open, evidence);
+        return inputs.evidence(file, layout.layout(), model.designChoice(), (open, draft) -> {
+            model.ask(open, draft, inputs);
+            missing.ask(open, draft);
         });
     }
 

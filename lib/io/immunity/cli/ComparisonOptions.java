@@ -3,7 +3,6 @@ package immunity.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import immunity.calibration.Model;
-import immunity.engine.Workers;
 import immunity.model.AgeBand;
 import immunity.model.Require;
 import immunity.model.Waning;
@@ -13,15 +12,13 @@ import immunity.tables.Tables;
 import immunity.tables.internal.results.ClassTables;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import tech.tablesaw.api.Table;
 
 /** The options that say which parameters are compared with which targets: the paper's, or those in a user's files. */
@@ -37,54 +34,45 @@ public final class ComparisonOptions extends TargetOptions {
     @Mixin
     private final InversionOptions method = new InversionOptions();
 
-    @Option(
-            names = "--parameters",
-            paramLabel = "FILE",
-            description = "Use this parameters.csv or multipliers.csv, and do not fit.")
-    private @Nullable Path parametersFile;
+    @Mixin
+    private final SavedOptions stored = new SavedOptions();
 
-    private @Nullable List<Waning> given;
+    private Optional<Saved> saved = Optional.empty();
 
-    /**
-     * Reads the parameters and targets. Any that no file gives are made by the library, and not by the chapters.
-     *
-     * @deprecated Use {@link #compare}, with the tables of {@link #parameters} and {@link #targets}.
-     */
-    @Deprecated
-    public Chosen read(Script script) {
-        HouseholdTheory theory = theory(script);
-        Supplier<Table> papers = () -> ClassTables.targets(baseline.targets(script.inputs()));
-        Supplier<Table> fitted = () -> Tables.curves(Workers.map(
-                script.threads(),
-                Tables.classes(super.targets(script, theory, papers)),
-                method.inversion(script, theory)::fit));
-        return compare(script, theory, parameters(script, theory, fitted), targets(script, theory, papers));
+    /** The same, with the design, pressure and structure of any {@code --parameters} as the defaults. */
+    @Override
+    public HouseholdTheory theory(Script script) {
+        saved = stored.read(script.inputs(), design, pressure);
+        return super.theory(script);
     }
 
     /** The user's parameters or daily multipliers, or else an earlier script's. */
     public Table parameters(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
-        if (parametersFile == null) {
+        if (saved.isEmpty()) {
             return earlier.get();
         }
         Require.that(!method.given(), "--parameters needs no --inversion or --sweep");
-        Saved saved = script.inputs().saved(parametersFile);
-        saved.compareWith(theory);
-        given = saved.parameters();
-        return Tables.curves(given);
+        saved.get().compareWith(theory);
+        return Tables.curves(saved.get().parameters());
     }
 
     /** The targets as they stand, for at least as many days as the {@link #parameters} have. */
     @Override
     public Table targets(Script script, HouseholdTheory theory, Supplier<Table> earlier) {
-        return ClassTables.targets(fit(script, theory, earlier, given == null ? 0 : ClassTables.lastDay(given)));
+        return ClassTables.targets(fit(
+                script,
+                theory,
+                earlier,
+                saved.map(own -> ClassTables.lastDay(own.parameters())).orElse(0)));
     }
 
     /** Pairs the two tables' classes. For a file of targets, it prints how far the parameters are from its rows. */
     public Chosen compare(Script script, HouseholdTheory theory, Table parameters, Table targets) {
         List<Target> classes = Tables.classes(targets);
         // The user has already heard how their own file was read.
-        Saved saved = new Inputs(null, UTF_8, notice -> {}).saved(parameters);
-        List<Waning> pieces = inBandsOf(classes, saved.parameters(), script);
+        List<Waning> given =
+                new Inputs(null, UTF_8, notice -> {}).saved(parameters).parameters();
+        List<Waning> pieces = inBandsOf(classes, given, script);
         int lastDay = classes.get(0).lastDay();
         if (evidence != null) {
             script.say("%s", evidence.gap(Model.of(theory), pieces, lastDay));

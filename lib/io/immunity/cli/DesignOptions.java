@@ -4,7 +4,7 @@ import immunity.model.Design;
 import immunity.model.Require;
 import immunity.sheets.Questions;
 import immunity.tables.DesignChoice;
-import immunity.tables.Saved;
+import immunity.tables.internal.results.MadeFor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -39,11 +39,24 @@ public final class DesignOptions extends Settled {
             description = "For risk: the share of the unprotected who were infected.")
     private @Nullable Double attackRate;
 
+    private DesignChoice recorded = DesignChoice.NONE;
+
+    /** What the options say, or else what an adopted table does. */
     public DesignChoice choice() {
         return new DesignChoice(
-                name,
-                coverage == null ? Double.NaN : Require.between("--coverage", coverage, 0.001, 0.999),
-                attackRate == null ? Double.NaN : Require.between("--attack-rate", attackRate, 1e-6, 0.999));
+                name.isEmpty() ? recorded.name() : name,
+                coverage == null ? recorded.coverage() : Require.between("--coverage", coverage, 0.001, 0.999),
+                attackRate == null ? recorded.attackRate() : Require.between("--attack-rate", attackRate, 1e-6, 0.999));
+    }
+
+    void adopt(List<MadeFor> table) {
+        table.stream()
+                .flatMap(made -> Stream.ofNullable(made.design()))
+                .findFirst()
+                .ifPresent(own -> recorded = new DesignChoice(
+                        own.kind().toString(),
+                        own.isMixed() ? own.coverage() : Double.NaN,
+                        own.attackRate() > 0 ? own.attackRate() : Double.NaN));
     }
 
     /** The design that results are shown under. It says so if an option is of no use to it, or to these others. */
@@ -65,28 +78,8 @@ public final class DesignOptions extends Settled {
         return design;
     }
 
-    /** The design that a file of multipliers records, or else the options'. */
-    public Design design(Script script, Optional<Saved> saved) {
-        return saved.flatMap(Saved::design).map(own -> design(script, own)).orElseGet(() -> design(script, List.of()));
-    }
-
-    /** The design of an earlier result, with whatever the options change in it. */
-    private Design design(Script script, Design recorded) {
-        DesignOptions filled = new DesignOptions();
-        filled.name = name.isEmpty() ? recorded.kind().toString() : name;
-        filled.coverage = coverage == null && name.isEmpty() && recorded.isMixed()
-                ? Double.valueOf(recorded.coverage())
-                : coverage;
-        filled.attackRate = attackRate == null && name.isEmpty() && recorded.attackRate() > 0
-                ? Double.valueOf(recorded.attackRate())
-                : attackRate;
-        Design design = filled.design(script, List.of());
-        settled.putAll(filled.settled);
-        return design;
-    }
-
-    public boolean isStated() {
-        return !name.isEmpty();
+    private boolean isStated() {
+        return !choice().name().isEmpty();
     }
 
     /** Asks for the design if some row needs it, or if the option does not settle it. Otherwise it is returned. */
@@ -121,8 +114,8 @@ public final class DesignOptions extends Settled {
                 .distinct()
                 .sorted()
                 .toArray();
-        return attackRate != null || rates.length == 0
+        return given.attackRate() > 0 || rates.length == 0
                 ? given.design()
-                : new DesignChoice(name, given.coverage(), rates[rates.length / 2]).design();
+                : new DesignChoice(given.name(), given.coverage(), rates[rates.length / 2]).design();
     }
 }

@@ -59,6 +59,7 @@ final class Execution implements AutoCloseable {
         Set<String> before = Set.copyOf(consulted);
         consulted.clear();
         cells.run();
+        results.recordCaution(transcript.doubts());
         Set<String> used = new HashSet<>(consulted);
         consulted.addAll(before);
         Map<String, @Nullable String> digests = new LinkedHashMap<>();
@@ -106,7 +107,9 @@ final class Execution implements AutoCloseable {
         if (afterFailure) {
             return verdict.replaceFirst("^(PASS|CAUTION)(.*)", "FAIL$2 But an earlier verdict failed.");
         }
-        return transcript.hasWarned() ? verdict.replaceFirst("^PASS(.*)", "CAUTION$1 But see the warnings.") : verdict;
+        return transcript.doubts().isEmpty()
+                ? verdict
+                : verdict.replaceFirst("^PASS(.*)", "CAUTION$1 But see the warnings.");
     }
 
     /** Every script takes the shared options, and none needs them all. It tells why any was of no use. */
@@ -136,8 +139,9 @@ final class Execution implements AutoCloseable {
         Path folder = out.resolve(subdirectory);
         try {
             finishPages(folder);
-            List<String> notices = new Ledger(folder).enter(List.copyOf(records.keySet()), results);
-            List<String> written = results.publish(subdirectory);
+            Ledger ledger = new Ledger(folder);
+            List<String> notices = ledger.enter(List.copyOf(records.keySet()), results);
+            List<String> written = results.publish(subdirectory, ledger.retired());
             notices.forEach(transcript::notice);
             transcript.wrote(folder, written);
             return true;

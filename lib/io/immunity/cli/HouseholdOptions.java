@@ -8,6 +8,8 @@ import immunity.model.Setting;
 import immunity.model.Structure;
 import immunity.sheets.Layout;
 import immunity.tables.Inputs;
+import immunity.tables.internal.results.Fingerprint;
+import immunity.tables.internal.results.MadeFor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,6 +67,10 @@ public class HouseholdOptions extends Settled {
             description = "How much cases differ in infectiousness, relative to the mean (default: 0).")
     private @Nullable Double infectiousnessSd;
 
+    /** What an earlier result was made for, which stands in for any option that is not given. */
+    @Nullable
+    MadeFor recorded;
+
     public HouseholdOptions() {}
 
     /** The disease in the chosen households, at k = 1. */
@@ -72,7 +78,8 @@ public class HouseholdOptions extends Settled {
         Layout layout = Layout.of("--households-", sheet, columns, filters).mended(recodes, skippedLines);
         Require.that(households != null || layout.isEmpty(), "the --households- options need --households FILE");
         Disease disease = inputs.disease();
-        Structure own = disease.structure();
+        Fingerprint model = recorded == null ? null : recorded.model();
+        Structure own = model == null ? disease.structure() : model.structure(disease.structure());
         Structure structure = new Structure(
                 settle("--size-exponent", requireNonNullElse(sizeExponent, own.sizeExponent())),
                 settle("--infectious-shape", requireNonNullElse(infectiousShape, own.infectiousShape())),

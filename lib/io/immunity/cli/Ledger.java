@@ -32,6 +32,7 @@ final class Ledger {
     private final List<RunRecord> records = new ArrayList<>();
     private final Map<String, Entry> digests = new HashMap<>();
     private final List<String> notices = new ArrayList<>();
+    private final List<String> retired = new ArrayList<>();
 
     Ledger(Path folder) throws IOException {
         this.folder = folder;
@@ -64,6 +65,7 @@ final class Ledger {
      * @return what the user should hear once the results are in place
      */
     List<String> enter(List<RunRecord> run, Results results) throws IOException {
+        retire(run, results);
         Map<String, Entry> written = new TreeMap<>();
         for (String name : results.names()) {
             Entry entry = new Entry(name, sha256(results.staged(name)));
@@ -79,6 +81,7 @@ final class Ledger {
             results.write(record.file(), record.with(outputs, left).json());
         }
         Set<String> replaced = new HashSet<>();
+        retired.forEach(name -> replaced.add(found(name).sha256()));
         List<String> others = new ArrayList<>();
         List<String> kept = new ArrayList<>();
         boolean unrecorded = false;
@@ -117,6 +120,23 @@ final class Ledger {
             tell("no record says whether these were made from a table that was replaced: ", unknownPages(results), "");
         }
         return notices;
+    }
+
+    /** The files that are to be removed as the results go in. */
+    List<String> retired() {
+        return retired;
+    }
+
+    /** Only what an earlier run of the same script wrote is ours to remove. */
+    private void retire(List<RunRecord> run, Results results) {
+        List<String> staying = new ArrayList<>();
+        for (String name : results.superseded()) {
+            if (found(name).sha256() != null) {
+                (writerOf(found(name)).filter(writer -> isIn(run, writer)).isPresent() ? retired : staying).add(name);
+            }
+        }
+        tell("removed, since this run has none to take their place: ", retired, "");
+        tell("these are in " + folder + ", but are no part of this result: ", staying, "");
     }
 
     /** A changed notebook or script stays where it is, since an editor may have it open, and will save over ours. */
@@ -174,7 +194,9 @@ final class Ledger {
     /** A record's files that are as it left them, and that this run does not write. */
     private Stream<Entry> remaining(RunRecord record, Results results) {
         return record.written()
-                .filter(file -> !results.names().contains(file.file()) && file.equals(found(file.file())));
+                .filter(file -> !results.names().contains(file.file())
+                        && !retired.contains(file.file())
+                        && file.equals(found(file.file())));
     }
 
     /** The first of name.csv, name.2.csv and so on where writing these bytes would lose nothing. */

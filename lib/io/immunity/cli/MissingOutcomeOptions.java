@@ -2,9 +2,8 @@ package immunity.cli;
 
 import immunity.model.Require;
 import immunity.sheets.Questions;
-import immunity.tables.Evidence;
+import immunity.tables.internal.protection.Draft;
 import immunity.tables.internal.protection.OpenQuestions;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,9 +23,9 @@ public final class MissingOutcomeOptions {
         return !alone;
     }
 
-    void ask(Questions open, Optional<Evidence> evidence) {
+    void ask(Questions open, Draft draft) {
         if (share == null) {
-            OpenQuestions.ofSplit(open, evidence, pooled());
+            OpenQuestions.ofSplit(open, draft, pooled());
         }
     }
 

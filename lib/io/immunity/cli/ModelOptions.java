@@ -12,6 +12,7 @@ import immunity.sheets.Questions;
 import immunity.tables.DesignChoice;
 import immunity.tables.Evidence;
 import immunity.tables.Inputs;
+import immunity.tables.internal.protection.Draft;
 import immunity.tables.internal.protection.OpenQuestions;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
@@ -78,12 +79,14 @@ public final class ModelOptions {
     private @Nullable ResponseCurve runs;
 
     /** Asks whatever these options leave open. If the rows cannot be read yet, that is all that they might need. */
-    void ask(Questions open, Optional<Evidence> evidence, Inputs inputs) {
+    void ask(Questions open, Draft draft, Inputs inputs) {
+        Optional<Evidence> evidence = draft.evidence();
         if (response != null) {
             evidence.ifPresent(read -> OpenQuestions.ofRecovered(open, read, runs(inputs)));
             return;
         }
-        List<Optional<Design>> rows = evidence.map(Evidence::designs).orElse(List.of(Optional.empty()));
+        List<Optional<Design>> rows =
+                evidence.map(Evidence::designs).orElse(draft.hasDesigns() ? List.of() : List.of(Optional.empty()));
         Optional<Design> shown = design.ask(open, rows);
         if (!shown.map(own -> areChallenges(rows, own)).orElse(false)) {
             pressure.ask(open);

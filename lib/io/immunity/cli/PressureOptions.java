@@ -6,6 +6,7 @@ import immunity.model.Require;
 import immunity.model.Setting;
 import immunity.sheets.Questions;
 import immunity.tables.Inputs;
+import immunity.tables.internal.results.MadeFor;
 import immunity.theory.HouseholdTheory;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +24,16 @@ public final class PressureOptions extends HouseholdOptions {
                     + " household contacts without immunity. The paper's chapters take 0.427, Omicron's.")
     private @Nullable Double hsar;
 
-    /** Asks for the pressure, unless an option gives it. */
+    /** Takes the pressure and the structure that a table records, unless an option or an earlier table gives them. */
+    public void adopt(List<MadeFor> table) {
+        if (recorded == null) {
+            recorded = table.stream().filter(MadeFor::hasPressure).findFirst().orElse(null);
+        }
+    }
+
+    /** Asks for the pressure, unless an option or a table gives it. */
     public void ask(Questions open) {
-        if (k == null && hsar == null) {
+        if (k == null && hsar == null && recorded == null) {
             open.ask(
                     "How much were the people in the study exposed?",
                     List.of(
@@ -33,7 +41,7 @@ public final class PressureOptions extends HouseholdOptions {
                                     + " has immunity, for your disease, where and when the study was done",
                             "it is not the share of the whole study who were infected; " + Inputs.DEFAULT_HSAR
                                     + " is Omicron's",
-                            "or add --k PRESSURE, the model's own scale for it; the design exposure needs neither"));
+                            "or add --k PRESSURE, the model's own scale for it"));
         }
     }
 
@@ -47,8 +55,12 @@ public final class PressureOptions extends HouseholdOptions {
         Require.that(k == null || hsar == null, "give --k or --hsar, not both");
         HouseholdTheory theory = at(setting(inputs));
         settle("--k", theory.setting().k());
-        settle("--hsar", k == null ? requireNonNullElse(hsar, Inputs.DEFAULT_HSAR) : theory.hsar(0));
+        settle("--hsar", k == null ? rate() : theory.hsar(0));
         return theory;
+    }
+
+    private double rate() {
+        return requireNonNullElse(hsar, recorded == null ? Inputs.DEFAULT_HSAR : recorded.hsar());
     }
 
     private HouseholdTheory at(Setting setting) {
@@ -56,7 +68,9 @@ public final class PressureOptions extends HouseholdOptions {
             return new HouseholdTheory(setting.withK(Require.between("--k", k, Setting.LOWEST_K, Setting.HIGHEST_K)));
         }
         try {
-            return HouseholdTheory.atHsar(setting, requireNonNullElse(hsar, Inputs.DEFAULT_HSAR));
+            return hsar == null && recorded != null
+                    ? recorded.theory(setting)
+                    : HouseholdTheory.atHsar(setting, rate());
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("--hsar: " + e.getMessage(), e);
         }

@@ -37,12 +37,13 @@ final class Replacement {
         this.mover = mover;
     }
 
-    /** Moves the named files from one directory to another on the same disk, or refuses and names the obstacle. */
-    void replace(Collection<String> names, Path source, Path destination) throws IOException {
+    /** Moves the named files to another directory on the same disk and removes the retired, or names the obstacle. */
+    void replace(Collection<String> names, Collection<String> retired, Path source, Path destination)
+            throws IOException {
         Path aside = Files.createTempDirectory(parent(source), ".earlier-");
         Path current = destination;
         try {
-            for (String name : names) {
+            for (String name : Stream.concat(names.stream(), retired.stream()).toList()) {
                 current = destination.resolve(name);
                 if (Files.isDirectory(current, NOFOLLOW_LINKS)) {
                     throw new FileSystemException(current.toString(), null, "it is a directory");

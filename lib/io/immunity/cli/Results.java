@@ -7,6 +7,7 @@ import immunity.model.Require;
 import immunity.plot.Figure;
 import immunity.plot.Page;
 import immunity.tables.CsvWriter;
+import immunity.tables.internal.Caution;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -39,6 +40,8 @@ public final class Results implements AutoCloseable {
     private final List<CompletableFuture<Void>> drawing = new ArrayList<>();
     private final Map<String, Figure> figures = new HashMap<>();
     private final Map<String, Table> tables = new HashMap<>();
+    private final Map<String, Table> handedOn = new HashMap<>();
+    private final Set<String> superseded = new TreeSet<>();
     private final Thread cleanUp = new Thread(this::discard);
     private @Nullable Path staging;
     private @Nullable Double millimetres;
@@ -70,7 +73,7 @@ public final class Results implements AutoCloseable {
         Path file = Path.of(path).toAbsolutePath();
         try (Results results = new Results(requireNonNull(file.getParent()))) {
             results.add(String.valueOf(file.getFileName()), figure);
-            results.publish("");
+            results.publish("", List.of());
         }
         return Path.of(path + ".html");
     }
@@ -91,6 +94,28 @@ public final class Results implements AutoCloseable {
         }
     }
 
+    /**
+     * The same for tables that make one result, of which a run may write only some. An earlier run's others would
+     * contradict it, so they are removed, unless somebody has changed them.
+     */
+    public void supersede(String... tables) {
+        expect(tables);
+        Stream.of(tables).forEach(table -> superseded.add(table + ".csv"));
+    }
+
+    /** Those of them that this run does not write. */
+    List<String> superseded() {
+        return superseded.stream().filter(name -> !names().contains(name)).toList();
+    }
+
+    /** Records the reasons to doubt a script's result in the tables that it hands on to later steps. */
+    void recordCaution(List<String> reasons) {
+        if (!reasons.isEmpty()) {
+            Map.copyOf(handedOn).forEach((name, table) -> add(name, Caution.recordIn(table, reasons)));
+        }
+        handedOn.clear();
+    }
+
     /** Adds {@code name.csv}. */
     public void add(String name, Table table) {
         if (keepsTables) {
@@ -98,6 +123,9 @@ public final class Results implements AutoCloseable {
         }
         if (!transcript.isAside()) {
             write(claim(name + ".csv"), CsvWriter.text(table).getBytes(UTF_8));
+            if (Caution.HANDED_ON.contains(name)) {
+                handedOn.put(name, table.copy());
+            }
         }
     }
 
@@ -200,11 +228,11 @@ public final class Results implements AutoCloseable {
         }
     }
 
-    /** Moves the files into the directory or one beneath it, and returns their names. */
-    List<String> publish(String subdirectory) {
+    /** Moves the files into the directory or one beneath it, removes some that are there, and returns the new names. */
+    List<String> publish(String subdirectory, List<String> retired) {
         finish();
         names().forEach(name -> requireNoInput(directory.resolve(subdirectory).resolve(name)));
-        return moveTo(directory.resolve(subdirectory));
+        return moveTo(directory.resolve(subdirectory), retired);
     }
 
     private void requireNoInput(Path output) {
@@ -221,11 +249,11 @@ public final class Results implements AutoCloseable {
     }
 
     /** Shutdown takes the same lock, so an interruption cannot leave a mixture of old and new files. */
-    private synchronized List<String> moveTo(Path destination) {
+    private synchronized List<String> moveTo(Path destination, List<String> retired) {
         Require.that(!closed, "the run was interrupted");
         try {
             if (staging != null) {
-                new Replacement(Replacement.Mover.ATOMIC).replace(names, staging, destination);
+                new Replacement(Replacement.Mover.ATOMIC).replace(names, retired, staging, destination);
             }
         } catch (IOException e) {
             throw new UncheckedIOException("cannot write to " + destination, e);

@@ -48,8 +48,12 @@ public abstract class Script extends Settled {
 
     private static final int QUICK_DIVISOR = 20;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where results go (default: figures).")
-    private Path out = Path.of("figures");
+    /** Only the scripts that make the paper and its book write over its committed figures, unless told to. */
+    private static final String PAPERS = "(state-diagram|target-construction|hsize2-validation|full-household-sweep"
+            + "|fitting|resultant-protection|reproduce|replication|book)\\.java";
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where results go (default: ${DEFAULT-VALUE}).")
+    private Path out;
 
     @Option(names = "--data", paramLabel = "DIR", description = "Files here replace the bundled ones of the same name.")
     private @Nullable Path data;
@@ -91,6 +95,7 @@ public abstract class Script extends Settled {
                         .findFirst()
                         .map(StackWalker.StackFrame::getFileName))
                 .orElse(own.getSimpleName() + ".java");
+        out = Path.of(file.matches(PAPERS) ? "figures" : "results");
     }
 
     /** The cells of the script. Bad input is an {@link IllegalArgumentException} with a message. */
@@ -227,6 +232,8 @@ public abstract class Script extends Settled {
         say("%s", execution().qualified(verdict.toString(), false));
         if (!verdict.passed() && transcript().isAside()) {
             warn("in " + getClass().getSimpleName() + ", " + verdict);
+        } else if (!verdict.passed()) {
+            transcript().doubt(verdict.toString());
         }
         execution().failed.compareAndSet(false, !verdict.passed());
     }
@@ -234,6 +241,9 @@ public abstract class Script extends Settled {
     /** The same for the verdict on a calibration. */
     protected final void require(Judgement verdict) {
         say("%n%s", execution().qualified(verdict.toString(), execution().failed.get()));
+        if (verdict.grade() != Judgement.Grade.PASS && transcript().doubts().isEmpty()) {
+            transcript().doubt(verdict.reason());
+        }
         execution().failed.compareAndSet(false, verdict.grade() == Judgement.Grade.FAIL);
     }
 
@@ -245,22 +255,6 @@ public abstract class Script extends Settled {
                 .filter(option -> !isIncluded && optionsGiven().contains(option))
                 .forEach(option -> notice(option + " has no effect here, because " + because));
     }
-
-    /**
-     * Does nothing.
-     *
-     * @deprecated Every run says what it replaces, from the records in its output directory.
-     */
-    @Deprecated
-    protected final void announceReplacing(String table, String ownColumn) {}
-
-    /**
-     * Does nothing.
-     *
-     * @deprecated Every run says what it leaves behind, from the same records.
-     */
-    @Deprecated
-    protected final void announceLeftOver(String... tables) {}
 
     /** Prints a line of results, formatted the same way in every locale. A percent sign may stand for itself. */
     @FormatMethod

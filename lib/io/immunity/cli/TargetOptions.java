@@ -24,7 +24,7 @@ import tech.tablesaw.api.Table;
 /** The options that say which targets a model should show, to which kind of study, and at which pressure. */
 public class TargetOptions extends Settled {
     @Mixin
-    private final PressureOptions pressure = new PressureOptions();
+    final PressureOptions pressure = new PressureOptions();
 
     @Mixin
     final BaselineOptions baseline = new BaselineOptions();
@@ -43,7 +43,7 @@ public class TargetOptions extends Settled {
     private final MissingOutcomeOptions missing = new MissingOutcomeOptions();
 
     @Mixin
-    private final DesignOptions design = new DesignOptions();
+    final DesignOptions design = new DesignOptions();
 
     @Option(names = "--days", paramLabel = "N", description = "The last day (default: 365, or the last in the files).")
     private @Nullable Integer days;
@@ -52,7 +52,7 @@ public class TargetOptions extends Settled {
     Evidence evidence;
 
     /** The exact theory at the chosen pressure, under the design that the options or the targets name. */
-    public final HouseholdTheory theory(Script script) {
+    public HouseholdTheory theory(Script script) {
         Require.that(
                 targetsFile != null || layout.layout().isEmpty(), "options for a table's layout need --targets FILE");
         Require.that(

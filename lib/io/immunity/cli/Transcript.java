@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,11 +30,11 @@ final class Transcript {
     private static final Pattern PERCENT_WITHOUT_VALUES = Pattern.compile("%[%n]?");
 
     private final Set<String> notices = ConcurrentHashMap.newKeySet();
+    private final Set<String> doubts = new CopyOnWriteArraySet<>();
     private final UnaryOperator<String> forPages;
     private volatile @Nullable Notebook notebook;
     private volatile boolean quiet;
     private volatile boolean aside;
-    private volatile boolean warned;
 
     Transcript() {
         this(text -> text);
@@ -114,7 +115,7 @@ final class Transcript {
     }
 
     void warn(String text) {
-        warned = true;
+        doubt(text);
         once(text, new Shown.Text(Shown.Tone.WARNING, "Warning: " + Names.printable(text)));
     }
 
@@ -129,11 +130,16 @@ final class Transcript {
     }
 
     void forgetWarnings() {
-        warned = false;
+        doubts.clear();
     }
 
-    boolean hasWarned() {
-        return warned;
+    /** Keeps a reason to doubt the result, which the user has been told. */
+    void doubt(String text) {
+        doubts.add(forPages.apply(Names.printable(text)));
+    }
+
+    List<String> doubts() {
+        return List.copyOf(doubts);
     }
 
     /** Whether any notice or warning so far holds these words. */

@@ -32,7 +32,7 @@ public record DesignChoice(String name, double coverage, double attackRate) {
             "risk, for a ratio of the shares infected in a trial or cohort; it needs --attack-rate SHARE, the share of"
                     + " the unprotected who were infected",
             "contacts, for a ratio of the shares infected among cases' household contacts",
-            "exposure, for a challenge with a low dose",
+            "exposure, for a challenge with a low dose; it alone needs no --hsar",
             "household, for the paper's experiment, in which all of a case's contacts are protected or none is");
 
     /** The design that is meant. With no name, it is the paper's. */

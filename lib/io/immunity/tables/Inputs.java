@@ -20,6 +20,7 @@ import immunity.tables.internal.Sources;
 import immunity.tables.internal.households.HouseholdFile;
 import immunity.tables.internal.outbreaks.OutbreakFile;
 import immunity.tables.internal.people.NetworkFiles;
+import immunity.tables.internal.protection.Draft;
 import immunity.tables.internal.protection.EvidenceFiles;
 import immunity.tables.internal.protection.ShiftFile;
 import immunity.tables.internal.protection.TargetFiles;
@@ -35,7 +36,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -49,7 +49,7 @@ public final class Inputs {
 
     private static final Layout EVIDENCE = Layout.of("--", null, List.of(), List.of());
 
-    private static final BiConsumer<Questions, Optional<Evidence>> NO_MORE = (open, evidence) -> {};
+    private static final BiConsumer<Questions, Draft> NO_MORE = (open, draft) -> {};
 
     /** The household attack rate of Omicron in Madewell et al. (2022), which sets the default infection pressure. */
     public static final double DEFAULT_HSAR = 0.427;
@@ -177,9 +177,9 @@ public final class Inputs {
         return evidence(file, layout, design, NO_MORE);
     }
 
-    /** The same, with the caller's own questions in any refusal. It is shown the evidence, if the rows can be read. */
+    /** The same, with the caller's own questions in any refusal.  */
     public Evidence evidence(
-            Path file, Layout layout, @Nullable DesignChoice design, BiConsumer<Questions, Optional<Evidence>> more) {
+            Path file, Layout layout, @Nullable DesignChoice design, BiConsumer<Questions, Draft> more) {
         return EvidenceFiles.read(sources, sources.user(file, layout), design, more);
     }
 
@@ -194,7 +194,7 @@ public final class Inputs {
     }
 
     /** The rows for transmission in a user's curves or study estimates, with the caller's questions likewise. */
-    public OnwardEvidence onward(Path file, Layout layout, BiConsumer<Questions, Optional<Evidence>> more) {
+    public OnwardEvidence onward(Path file, Layout layout, BiConsumer<Questions, Draft> more) {
         return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(file, layout), more));
     }
 
@@ -208,10 +208,10 @@ public final class Inputs {
         return TargetFiles.antibodyTransmission(sources.data("antibody-model.csv"));
     }
 
-    /** Gives the classes of each draw their f_T from a {@code transmission.csv}, for use in this theory's setting. */
-    public List<List<Waning>> withTransmission(Path file, List<List<Waning>> draws, HouseholdTheory theory) {
-        return new TransmissionFile(sources.user(file, Layout.PLAIN))
-                .addTo(draws, theory, sources.log().options());
+    /** A {@code transmission.csv}, which gives classes their f_T. */
+    public TransmissionFile transmission(Path file) {
+        return new TransmissionFile(
+                sources.user(file, Layout.PLAIN), sources.log().options());
     }
 
     /** A {@code parameters.csv}, a {@code multipliers.csv}, or the draws of either. */

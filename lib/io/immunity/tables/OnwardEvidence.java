@@ -114,7 +114,7 @@ public final class OnwardEvidence {
             }
         }
         Goals judged = new Goals(goals.classes(), goals.predictions(), goals.summary(), findings, lastDay());
-        Review review = new Review(judged, List.of(), rows, evidence.rows().size(), true, Optional.of(engine), true);
+        Review review = new Review(judged, List.of(), rows, evidence.rows(), true, Optional.of(engine), true);
         return new Judged(findings.notices(), findings.warnings(), review.verdict());
     }
 
@@ -122,7 +122,7 @@ public final class OnwardEvidence {
      * Judges V_E, with f_T in force, by the file's rows for acquisition in these classes, as any calibration is.
      *
      * @param study the theory under the design of rows that name none
-     * @param options a coverage and an attack rate, for rows that need one which neither they nor that design have
+     * @param options what the user or the multipliers say of that design
      * @param notes hears of what is assumed, and if there is no row to judge by
      * @param doubts hears of each class that misses its rows
      */
@@ -137,19 +137,18 @@ public final class OnwardEvidence {
             notes.accept("the design " + design + " is that of the studies of acquisition, and serves only for the"
                     + " rise in V_E; rows for transmission are always taken to be of cases' household contacts");
         }
-        DesignChoice choice = new DesignChoice(
-                design.kind().toString(),
-                design.isMixed() ? design.coverage() : options.coverage(),
-                design.attackRate() > 0 ? design.attackRate() : options.attackRate());
+
         Optional<Acquisition> judged = Optional.empty();
         if (file.five() != null && !calibrated.isEmpty()) {
-            Evidence five = file.five().apply(choice);
-            judged = new SideEffect(five, calibrated, study)
-                    .judge(fit(five, 1.0).predictions(), file.daysToPeak(), doubts);
+            Evidence five = file.five().apply(options);
+            if (!options.name().isEmpty() || five.designs().stream().allMatch(Optional::isPresent)) {
+                judged = new SideEffect(five, calibrated, study)
+                        .judge(fit(five, 1.0).predictions(), file.daysToPeak(), doubts);
+            }
         }
         if (judged.isEmpty()) {
-            notes.accept("the rise in V_E is not judged; that needs --parameters, and rows for acquisition at all"
-                    + " ages that no option leaves out");
+            notes.accept("the rise in V_E is not judged; that needs --parameters, rows for acquisition at all"
+                    + " ages that no option leaves out, and their design");
         }
         return judged.orElse(new Acquisition("", Optional.empty()));
     }

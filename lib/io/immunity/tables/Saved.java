@@ -1,7 +1,5 @@
 package immunity.tables;
 
-import immunity.model.Design;
-import immunity.model.Notice;
 import immunity.model.Waning;
 import immunity.sheets.Source;
 import immunity.tables.internal.Sources;
@@ -11,7 +9,6 @@ import immunity.tables.internal.results.ResultFiles;
 import immunity.theory.HouseholdTheory;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -55,24 +52,14 @@ public final class Saved {
         return new NineClasses(sources, source, classes, infection)::of;
     }
 
-    /** The design that they were calibrated for, if the file records one, and only one. */
-    public Optional<Design> design() {
-        return madeFor.stream().map(MadeFor::design).distinct().count() == 1
-                ? Optional.ofNullable(madeFor.iterator().next().design())
-                : Optional.empty();
+    /** What the file records, once for each way in which its rows do. */
+    public List<MadeFor> madeFor() {
+        return List.copyOf(madeFor);
     }
 
-    /**
-     * Tells of each way in which they are about to be used for something that they were not made for. That is a
-     * warning, unless one of the script's options asks for it.
-     */
+    /** Refuses a use that they were not made for, unless one of the script's options asks for it. */
     public void compareWith(HouseholdTheory theory) {
-        if (madeFor.stream().filter(made -> !made.study().isEmpty()).count() > 1) {
-            source.tell(
-                    Notice.Kind.WARNING,
-                    "its rows were made for different designs, pressures or models, so no one run matches them all",
-                    "calibrate them together, or give each its own file");
-        }
         madeFor.forEach(made -> made.compareWith(theory, source, sources.log().options()));
+        source.questions().put();
     }
 }

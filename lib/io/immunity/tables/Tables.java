@@ -1,10 +1,7 @@
 package immunity.tables;
 
-import immunity.calibration.Draws;
 import immunity.calibration.EngineCheck;
-import immunity.calibration.Fit;
 import immunity.calibration.Realised;
-import immunity.calibration.internal.studies.Predicted;
 import immunity.engine.Estimate;
 import immunity.engine.Sweep;
 import immunity.model.AgeBand;
@@ -27,7 +24,6 @@ import immunity.theory.HouseholdTheory;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import tech.tablesaw.api.Table;
 
 /** The library's results as Tablesaw tables, with the columns of the files that they are saved in. */
@@ -203,54 +199,6 @@ public final class Tables {
     /** {@code engine-check.csv}. */
     public static Table engineCheck(EngineCheck check) {
         return ClassTables.engineCheck(check);
-    }
-
-    /**
-     * Adds {@code column_low} and {@code column_high} to a table that has every class, outcome and day in order.
-     *
-     * @deprecated Use {@link Calibrated#tables}, which has the finished table.
-     */
-    @Deprecated
-    public static Table withBands(Table table, String column, List<Draws> draws) {
-        TableBuilder bands = new TableBuilder("bands", column + "_low", column + "_high");
-        int lastDay = table.rowCount() / Math.max(1, draws.size()) / Outcome.ALL.size() - 1;
-        ClassTables.eachDay(draws.size(), i -> lastDay, (i, outcome, day) -> {
-            Estimate band = column.equals("target")
-                    ? draws.get(i).target(outcome, day)
-                    : draws.get(i).multiplier(outcome, day);
-            bands.row(band.low(), band.high());
-        });
-        return table.addColumns(bands.build().columnArray());
-    }
-
-    /**
-     * {@code draws.csv}: so many sets of parameters, each with its attack rate if those differ.
-     *
-     * @deprecated Use {@link Calibrated#tables}, which has the finished table.
-     */
-    @Deprecated
-    public static Table draws(List<Draws> classes, int count, double[] attackRates) {
-        return ClassTables.draws(
-                IntStream.range(0, count)
-                        .mapToObj(draw -> classes.stream()
-                                .map(one -> one.parameters().get(draw))
-                                .toList())
-                        .toList(),
-                attackRates);
-    }
-
-    /**
-     * {@code studies-fit.csv}, of one or more estimates. Those that name no design have this one.
-     *
-     * @deprecated Use {@link Calibrated#tables}, which has the finished table.
-     */
-    @Deprecated
-    public static Table studiesFit(List<Fit.Prediction> predictions, String design) {
-        return ClassTables.studiesFit(
-                predictions.stream()
-                        .map(one -> new Predicted(one.report(), one.fitted(), one.residual(), one.ownResidual()))
-                        .toList(),
-                design);
     }
 
     /** The rows of one class, age band and outcome. */

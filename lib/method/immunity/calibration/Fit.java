@@ -1,12 +1,14 @@
 package immunity.calibration;
 
 import immunity.calibration.internal.Aim;
+import immunity.calibration.internal.Check;
 import immunity.calibration.internal.Drawing;
 import immunity.calibration.internal.Findings;
 import immunity.calibration.internal.ForwardMap;
 import immunity.calibration.internal.Goals;
 import immunity.calibration.internal.Inverse;
 import immunity.calibration.internal.Models;
+import immunity.calibration.internal.Review;
 import immunity.calibration.internal.studies.Misfit;
 import immunity.calibration.internal.studies.Predicted;
 import immunity.calibration.internal.studies.StudyFits;
@@ -136,6 +138,17 @@ public record Fit(
                 .toList();
         Findings findings = goals.findings();
         Misfit.warnOfRows(goals.predictions(), row -> row.fitted().value(), "", findings);
+        List<Check.Row> points = goals.classes().stream()
+                .flatMap(goal -> goal.aims().stream())
+                .flatMap(aim -> aim.curves().rows().stream()
+                        .map(row -> new Check.Row(
+                                row,
+                                aim.target()
+                                        .at(
+                                                row.study().outcome(),
+                                                row.study().window().from()))))
+                .toList();
+        Review.warnOfPoints(points, Review.TABLE_GAP, findings);
         return new Fit(
                 aims.stream().map(Aim::target).toList(),
                 aims.stream().map(Aim::draws).toList(),

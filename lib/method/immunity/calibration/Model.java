@@ -112,11 +112,11 @@ public final class Model {
      * returned as it is; the bands of a class are solved together.
      */
     public List<Target> forAllAges(List<Target> targets, int threads) {
-        return byClass(targets, Target::immunity, threads, bands -> {
-            Goal goal = Goal.of(bands);
-            ForwardMap map = map(bands.get(0).immunity());
-            return goal.asIfAlone(map, () -> goal.table(map, Inverse.REFUSE));
-        });
+        return byClass(
+                targets,
+                Target::immunity,
+                threads,
+                bands -> Goal.of(bands).asIfAlone(map(bands.get(0).immunity()), Inverse.REFUSE));
     }
 
     /** What parameters realise, on each day up to the last. */

@@ -109,14 +109,19 @@ public record Target(
         return has(outcome) && reaching > 0 ? (1 - at(outcome, day)) / reaching : 1;
     }
 
+    /** The days that the data behind an outcome's curve cover. */
+    public Window data(Outcome outcome) {
+        return observed.getOrDefault(outcome, new Window(0, lastDay));
+    }
+
     /** Whether a day lies outside the data behind an outcome's curve. */
     public boolean isExtrapolated(Outcome outcome, double day) {
-        return !observed.getOrDefault(outcome, new Window(0, lastDay)).contains(day);
+        return !data(outcome).contains(day);
     }
 
     /** The days that lie outside the data behind an outcome's curve. */
     public List<Window> extrapolated(Outcome outcome) {
-        Window data = observed.getOrDefault(outcome, new Window(0, lastDay));
+        Window data = data(outcome);
         return Stream.of(
                         new Window(0, Math.min(data.from(), lastDay)),
                         new Window(Math.min(data.to(), lastDay), lastDay))

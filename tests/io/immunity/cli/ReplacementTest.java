@@ -76,7 +76,7 @@ class ReplacementTest {
                         String all = contents().values().toString();
                         assertFalse(all.contains("new") && all.matches(".*old .\\.csv.*"), "old and new are mixed");
                     })
-                    .replace(NAMES, root.resolve("new"), root.resolve("out"));
+                    .replace(NAMES, List.of(), root.resolve("new"), root.resolve("out"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

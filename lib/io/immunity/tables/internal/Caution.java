@@ -14,8 +14,14 @@ public final class Caution {
     public static final String COLUMN = "caution";
 
     /** The tables that later steps take, by the names of their files. */
-    public static final Set<String> HANDED_ON =
-            Set.of("parameters", "multipliers", "draws", "multiplier-draws", "transmission", "resultant-protection");
+    public static final Set<String> HANDED_ON = Set.of(
+            "parameters",
+            "multipliers",
+            "draws",
+            "multiplier-draws",
+            "transmission",
+            "resultant-protection",
+            "household-sweep");
 
     /** A table of draws has many rows, so the reason is kept short. The run's page has all of it. */
     private static final int LONGEST = 140;

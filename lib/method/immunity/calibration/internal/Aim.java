@@ -66,9 +66,10 @@ public record Aim(
             uncertain.add(Outcome.ACQUISITION);
         }
 
-        ReportedCurves curves = given.map(one -> assumed
-                ? one.until(lastDay).with(Outcome.ACQUISITION, day -> acquisition(one.at(earliest, day), share))
-                : one.until(lastDay));
+        ReportedCurves curves = given.map(one -> (assumed
+                        ? one.with(Outcome.ACQUISITION, day -> acquisition(one.at(earliest, day), share))
+                        : one)
+                .until(lastDay));
         double[] normals = Drawing.normals(
                 uncertain.isEmpty() ? 0 : drawing.draws(),
                 Seeds.derive(drawing.seed(), given.target().name().hashCode()));
@@ -88,6 +89,11 @@ public record Aim(
 
     public Target target() {
         return curves.target();
+    }
+
+    /** The same, up to another day. Its curves must reach at least as far as its data do. */
+    public Aim until(int day) {
+        return new Aim(curves.map(one -> one.until(day)), basis, uncertain, draws);
     }
 
     /** The best curves with their 95% limits, which are NaN where nothing says how uncertain a curve is. */

@@ -42,7 +42,7 @@ public final class Calibrator {
             return solution;
         });
         for (Solution solution : solutions) {
-            solution.draw(models.forClass(solution.immunity()), table);
+            solution.draw(models.forClass(solution.immunity()));
             solution.written().forEach(band -> step.run());
         }
 
@@ -68,7 +68,7 @@ public final class Calibrator {
                 goals,
                 solutions,
                 rows,
-                given.size(),
+                given,
                 table,
                 engine.map(EngineCheck::verdict),
                 models.best().isOurs());

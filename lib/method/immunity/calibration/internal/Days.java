@@ -2,11 +2,13 @@ package immunity.calibration.internal;
 
 import immunity.model.Curve;
 import immunity.targets.Target;
+import immunity.targets.Window;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Chooses the days on which curves are fitted or solved. Between them, the curves are all but straight. */
@@ -30,12 +32,34 @@ public final class Days {
 
     /** For a fit: even steps, and then the days on which some target strays furthest from the lines between them. */
     public static double[] following(List<Target> targets, int steps) {
-        return choose(curves(targets), targets.get(0).lastDay(), steps, FITTING);
+        return choose(curves(targets), new Window(0, targets.get(0).lastDay()), steps, FITTING);
+    }
+
+    /** The same among the days that have data, with the first and the last of each curve's. */
+    static double[] withData(List<Target> targets, int steps) {
+        List<Window> all = data(targets);
+        return DoubleStream.concat(
+                        DoubleStream.of(choose(
+                                curves(targets),
+                                all.stream().reduce(Window::spanning).orElseThrow(),
+                                steps,
+                                FITTING)),
+                        all.stream().flatMapToDouble(one -> DoubleStream.of(one.from(), one.to())))
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    /** The days that the data behind each curve cover. */
+    static List<Window> data(List<Target> targets) {
+        return targets.stream()
+                .flatMap(target -> target.curves().keySet().stream().map(target::data))
+                .toList();
     }
 
     /** The whole days on which the curves turn, so that no corner or spike of more than some size lies between two. */
     static double[] corners(List<Curve> curves, int lastDay, double size) {
-        return choose(curves, lastDay, 1, new Rule(size, size / RISE, Integer.MAX_VALUE));
+        return choose(curves, new Window(0, lastDay), 1, new Rule(size, size / RISE, Integer.MAX_VALUE));
     }
 
     public static double[] every(int lastDay) {
@@ -48,13 +72,14 @@ public final class Days {
                 .toList();
     }
 
-    private static double[] choose(List<Curve> curves, int last, int steps, Rule rule) {
-        TreeSet<Double> days = new TreeSet<>(Set.of(0.0));
+    private static double[] choose(List<Curve> curves, Window span, int steps, Rule rule) {
+        TreeSet<Double> days = new TreeSet<>(Set.of(span.from()));
         PriorityQueue<Stretch> worst = new PriorityQueue<>(
                 Comparator.comparingDouble(Stretch::bend).reversed().thenComparingDouble(Stretch::day));
         for (int i = 1; i <= steps; i++) {
-            worst.add(stretch(curves, days.last(), (double) last * i / steps, rule));
-            days.add((double) last * i / steps);
+            double next = i == steps ? span.to() : span.from() + (span.to() - span.from()) * i / steps;
+            worst.add(stretch(curves, days.last(), next, rule));
+            days.add(next);
         }
         for (int added = 0; added < rule.most && worst.element().bend > rule.bend; added++) {
             Stretch split = worst.remove();

@@ -41,7 +41,7 @@ public final class Doubt {
      * One draw.
      *
      * @param table its exact multipliers
-     * @param logistic for each band, the curves that are nearest to them
+     * @param logistic for each band, the curves that are nearest to them, if any were asked for
      * @param gap how much protection those curves gain or lose at worst
      */
     public record Draw(Polyline table, List<Waning> logistic, double gap) {}
@@ -50,17 +50,18 @@ public final class Doubt {
     private final Polyline band;
     private final AtomicInteger roughCurves = new AtomicInteger();
 
-    /** Makes so many draws. The callback hears of each inversion that does not converge. */
-    public Doubt(Goal goal, IntFunction<ForwardMap> maps, int count, int threads, Runnable unconverged) {
+    /** Makes the draws, with logistic curves if asked. The callback hears of each inversion that does not converge. */
+    Doubt(Goal goal, IntFunction<ForwardMap> maps, Drawing drawing, boolean logistic, Runnable unconverged) {
         double[] corners = goal.corners(TOLERANCE);
         double[] fewCorners = goal.corners(LARGE_CORNER);
-        double[] days = Days.following(goal.targets(), STEPS);
-        draws = Workers.map(threads, IntStream.range(0, count).boxed().toList(), draw -> {
-            ForwardMap map = maps.apply(draw);
-            Polyline table = new Inverse(map, goal.bands(map), map.isOurs() ? TOLERANCE : BAND, unconverged)
-                    .over(corners, fewCorners, day -> goal.wanted(draw, day));
-            return withCurves(table, goal, map, days);
-        });
+        double[] days = Days.withData(goal.targets(), STEPS);
+        draws = Workers.map(
+                drawing.threads(), IntStream.range(0, drawing.draws()).boxed().toList(), draw -> {
+                    ForwardMap map = maps.apply(draw);
+                    Polyline table = new Inverse(map, goal.bands(map), map.isOurs() ? TOLERANCE : BAND, unconverged)
+                            .over(corners, fewCorners, day -> goal.wanted(draw, day));
+                    return logistic ? withCurves(table, goal, map, days) : new Draw(table, List.of(), Double.NaN);
+                });
         band = limits(
                 corners, day -> draws.stream().map(draw -> draw.table.at(day)).toList());
     }
@@ -144,13 +145,16 @@ public final class Doubt {
                             : RecursiveFit.fit(
                                     days,
                                     day -> exact.apply(day).get(y),
-                                    day -> slope(shown, exact.apply(day), y),
+                                    day -> target.isExtrapolated(y, day) ? 0 : slope(shown, exact.apply(day), y),
                                     1e-3,
                                     roughCurves::incrementAndGet)),
                     ages.ages());
             logistic.add(curves);
             for (double day : days) {
-                gap = Math.max(gap, MathArrays.distanceInf(shown.apply(curves.at(day)), shown.apply(exact.apply(day))));
+                double[] errors = MathArrays.ebeSubtract(shown.apply(curves.at(day)), shown.apply(exact.apply(day)));
+                for (Outcome y : target.curves().keySet()) {
+                    gap = Math.max(gap, target.isExtrapolated(y, day) ? 0 : Math.abs(errors[y.ordinal()]));
+                }
             }
         }
         return new Draw(table, logistic, gap);

@@ -6,12 +6,12 @@ import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.targets.ReportedCurves;
 import immunity.targets.Target;
+import immunity.targets.Window;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -48,6 +48,14 @@ public record Goal(List<Aim> aims) {
 
     public int lastDay() {
         return aims.get(0).target().lastDay();
+    }
+
+    /** The same, up to the end of its data or to some day, whichever is later. */
+    Goal withAllData(int atLeast) {
+        double end = Days.data(targets()).stream().mapToDouble(Window::to).reduce(atLeast, Math::max);
+        return new Goal(aims.stream()
+                .map(aim -> aim.until((int) Math.min(Window.LATEST_DAY, Math.ceil(end))))
+                .toList());
     }
 
     /** Each band, under the design that its aim is stated in. */
@@ -107,12 +115,12 @@ public record Goal(List<Aim> aims) {
     /**
      * For each band, what its exact multipliers would show if everybody had them. Logistic curves are fitted to that.
      */
-    public List<Target> asIfAlone(ForwardMap map, Supplier<List<Waning>> exact) {
+    public List<Target> asIfAlone(ForwardMap map, Runnable unconverged) {
         List<Band> bands = bands(map);
         if (!map.couples(bands)) {
             return targets();
         }
-        List<Waning> table = exact.get();
+        List<Waning> table = table(map, unconverged);
         return IntStream.range(0, aims.size())
                 .mapToObj(band -> aims.get(band)
                         .target()

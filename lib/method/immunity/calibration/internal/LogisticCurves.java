@@ -24,9 +24,9 @@ public final class LogisticCurves {
 
     private LogisticCurves() {}
 
-    /** The callback hears of it if the last search ran out of steps while still improving. */
+    /** Each curve is fitted on the days that have data for it. The callback hears of it if the last search ran out of steps while still improving. */
     public static Waning of(Target target, Response theory, Consumer<String> warnings) {
-        double[] days = Days.following(List.of(target), Days.STEPS);
+        double[] days = Days.withData(List.of(target), Days.STEPS);
         Curve v = day -> Inverse.perAttempt(theory, target.at(Outcome.ACQUISITION, day));
         List<Logistic> start = RecursiveFit.of(target, v, days, () -> {}).curves().values().stream()
                 .map(Logistic.class::cast)
@@ -38,7 +38,9 @@ public final class LogisticCurves {
         JointFit fit = new JointFit(theory, shapes, days);
         List<Outcome> given = List.copyOf(target.curves().keySet());
         double[][] wanted = DoubleStream.of(days)
-                .mapToObj(day -> ForwardMap.values(target.at(day)))
+                .mapToObj(day -> Outcome.ALL.stream()
+                        .mapToDouble(y -> target.isExtrapolated(y, day) ? Double.NaN : target.at(y, day))
+                        .toArray())
                 .toArray(double[][]::new);
 
         List<Logistic> best = start;
@@ -78,7 +80,8 @@ public final class LogisticCurves {
         double[] errors = new double[realised.length * given.size()];
         Arrays.setAll(errors, i -> {
             int y = given.get(i % given.size()).ordinal();
-            return realised[i / given.size()][y] - wanted[i / given.size()][y];
+            int day = i / given.size();
+            return Double.isNaN(wanted[day][y]) ? 0 : realised[day][y] - wanted[day][y];
         });
         return errors;
     }

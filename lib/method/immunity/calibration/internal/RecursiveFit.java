@@ -71,8 +71,9 @@ public final class RecursiveFit {
         double height = Math.min(1, 1.05 * range.getMax());
         double first = logOdds(wanted[0] / height);
         double rise = logOdds(wanted[wanted.length - 1] / height) - first;
-        LeastSquares.Result best =
-                LeastSquares.minimise(residuals, new double[] {Shape.angle(height), first, rise}, tolerance);
+        double fromDay0 = rise * (span / (span - days[0]));
+        LeastSquares.Result best = LeastSquares.minimise(
+                residuals, new double[] {Shape.angle(height), first - (fromDay0 - rise), fromDay0}, tolerance);
         // That is a poor start if nearly all of the change comes within a small part of the span.
         double change = wanted[wanted.length - 1] - wanted[0];
         double[] changing = IntStream.range(0, days.length)

@@ -40,7 +40,7 @@ public final class Review {
             Goals goals,
             List<Solution> solutions,
             List<Check.Row> rows,
-            int given,
+            List<Report> given,
             boolean table,
             Optional<Verdict> engine,
             boolean ours) {
@@ -58,11 +58,11 @@ public final class Review {
         if (studies) {
             estimates(rows, goals.predictions());
         } else {
-            points(rows);
+            warnOfPoints(rows, limit(), findings);
         }
         String found = describe(rows, studies)
-                + (rows.size() < given
-                        ? " That leaves out " + (given - rows.size()) + " of the " + given
+                + (rows.size() < given.size()
+                        ? " That leaves out " + (given.size() - rows.size()) + " of the " + given.size()
                                 + ", which end after the last day."
                         : "");
         gap = ours
@@ -71,7 +71,7 @@ public final class Review {
                         + (rows.stream().allMatch(row -> Math.abs(row.gap()) < 1e-3)
                                 ? ""
                                 : " As far as its runs show, t" + found.substring(1));
-        verdict = judge(curves, rows, studies, engine);
+        verdict = judge(curves, given, studies, engine);
     }
 
     /** How far some parameters are from the rows, in a sentence. */
@@ -113,13 +113,10 @@ public final class Review {
         for (Solution.Entry entry : solution.entries()) {
             String name = entry.target().name();
             boolean rough = solution.roughFits().contains(name);
-            if (rough && table) {
-                findings.notice(
-                        name, "has logistic curves in parameters.csv that did not converge; use multipliers.csv");
-            } else if (rough) {
+            if (rough) {
                 findings.fail("the search for the logistic curves of " + name + ", which --curve table does without,");
             }
-            if (!solution.inverted() || (rough && !table)) {
+            if (!solution.inverted() || rough) {
                 findings.mark(name, entry.outcome(), "did not converge");
             }
         }
@@ -127,7 +124,7 @@ public final class Review {
             findings.notice(
                     immunity,
                     "has draws whose logistic curves did not converge; the column gap in draws.csv says how far"
-                            + " each misses, and --curve table also writes exact ones");
+                            + " each misses, and --curve table writes exact ones");
         }
     }
 
@@ -151,16 +148,18 @@ public final class Review {
     }
 
     /** A point of a curve should be met as it stands. */
-    private void points(List<Check.Row> rows) {
-        for (List<Check.Row> curve : Goal.grouped(rows, this::curveOf)) {
+    public static void warnOfPoints(List<Check.Row> rows, double limit, Findings findings) {
+        for (List<Check.Row> curve : Goal.grouped(rows, row -> curveOf(row.report(), findings))) {
             Check.Row worst = worst(curve);
             Report report = worst.report();
-            if (Math.abs(worst.gap()) > limit()
+            if (Math.abs(worst.gap()) > limit
                     && findings.marks(report.name(), report.study().outcome()).isEmpty()) {
                 findings.warn(
-                        curveOf(worst) + " (" + describe(worst) + ")",
+                        curveOf(report, findings) + " (" + describe(worst) + ")",
                         "misses a row",
-                        "the model shows no harm, and no less protection from a later outcome");
+                        report.study().estimate() < 0
+                                ? Misfit.NO_HARM
+                                : "the model shows no less protection from a later outcome than from an earlier one");
                 findings.mark(report.name(), report.study().outcome(), "misses line " + report.line());
             }
         }
@@ -179,8 +178,7 @@ public final class Review {
     }
 
     /** The one place where a calibration gets its verdict. */
-    private Judgement judge(
-            List<Solution.Entry> curves, List<Check.Row> rows, boolean studies, Optional<Verdict> engine) {
+    private Judgement judge(List<Solution.Entry> curves, List<Report> rows, boolean studies, Optional<Verdict> engine) {
         List<String> failures = new ArrayList<>(findings.failures());
         Optional<Verdict> simulated = engine.filter(one -> one.comparisons() > 0);
         if (simulated.isPresent() && !simulated.get().passed()) {
@@ -193,14 +191,12 @@ public final class Review {
         List<String> sentences = new ArrayList<>(List.of(Character.toLowerCase(gap.charAt(0)) + gap.substring(1)));
         if (warnings > 0) {
             sentences.add(warnings == 1 ? "See the warning." : "See the " + warnings + " warnings.");
-        } else if (studies
-                && ours
-                && rows.stream().anyMatch(row -> row.report().study().hasInterval())) {
+        } else if (studies && ours && rows.stream().anyMatch(row -> row.study().hasInterval())) {
             sentences.add("Their intervals, and the usual scatter between rows, allow that.");
         }
-        List<String> timeless = Goal.grouped(rows, this::curveOf).stream()
+        List<String> timeless = Goal.grouped(rows, row -> curveOf(row, findings)).stream()
                 .filter(curve -> !showsWaning(curve))
-                .map(curve -> curveOf(curve.get(0)))
+                .map(curve -> curveOf(curve.get(0), findings))
                 .toList();
         if (!timeless.isEmpty()) {
             sentences.add("No row shows the waning: " + Findings.each(timeless)
@@ -222,14 +218,13 @@ public final class Review {
     }
 
     /** Whether two of a curve's rows are about different times: one's middle is outside the other's window. */
-    private static boolean showsWaning(List<Check.Row> curve) {
-        List<Window> windows =
-                curve.stream().map(row -> row.report().study().window()).toList();
+    private static boolean showsWaning(List<Report> curve) {
+        List<Window> windows = curve.stream().map(row -> row.study().window()).toList();
         return windows.stream().anyMatch(one -> windows.stream().anyMatch(other -> !one.contains(other.middle())));
     }
 
-    private String curveOf(Check.Row row) {
-        return findings.curve(row.report().name(), row.report().study().outcome());
+    private static String curveOf(Report row, Findings findings) {
+        return findings.curve(row.name(), row.study().outcome());
     }
 
     private static Check.Row worst(List<Check.Row> rows) {

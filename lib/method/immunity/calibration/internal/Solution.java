@@ -11,15 +11,14 @@ import immunity.model.Waning;
 import immunity.targets.Report;
 import immunity.targets.Study;
 import immunity.targets.Target;
+import immunity.targets.Window;
 import immunity.theory.Response;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,7 +31,8 @@ public final class Solution {
     private final List<Band> bands;
     private final List<Band> asShown;
     private final Goal shown;
-    private final List<Waning> logistic = new ArrayList<>();
+
+    private final boolean table;
     private final List<Waning> written;
     private final Check calibrated;
     private final Check pluggedIn;
@@ -49,12 +49,8 @@ public final class Solution {
         bands = goal.bands(map);
         asShown = goal.asShown();
         shown = goal.shown(map, unconverged::incrementAndGet);
-        Supplier<List<Waning>> exact = () -> goal.table(map, unconverged::incrementAndGet);
-        written = table ? exact.get() : logistic;
-        for (Target target : goal.asIfAlone(map, table ? () -> written : exact)) {
-            Response response = map.alone(bands.get(logistic.size()).design());
-            logistic.add(LogisticCurves.of(target, response, warning -> roughFits.add(target.name())));
-        }
+        written = table ? goal.table(map, unconverged::incrementAndGet) : logisticCurves();
+        this.table = table;
 
         calibrated = new Check(map, written, goal.lastDay());
         pluggedIn = new Check(map, goal.targets().stream().map(Goal::plugIn).toList(), goal.lastDay());
@@ -63,14 +59,28 @@ public final class Solution {
                 .forEach(check -> List.of(bands, asShown).forEach(check::under));
     }
 
+    private List<Waning> logisticCurves() {
+        List<Waning> curves = new ArrayList<>();
+        for (Target target : goal.withAllData(1).asIfAlone(map, unconverged::incrementAndGet)) {
+            Response response = map.alone(bands.get(curves.size()).design());
+            curves.add(LogisticCurves.of(target, response, warning -> roughFits.add(target.name())));
+        }
+        return curves;
+    }
+
     /** Makes the draws, unless nothing is uncertain. Then a table stands for all of its own draws. */
-    void draw(Models models, boolean table) {
+    void draw(Models models) {
         Drawing drawing = models.drawing();
         modelIsUncertain = models.differ(bands);
         if (drawing.draws() > 0
                 && (modelIsUncertain
                         || goal.aims().stream().anyMatch(aim -> !aim.draws().isEmpty()))) {
-            doubt = new Doubt(goal, models::drawn, drawing.draws(), drawing.threads(), unconverged::incrementAndGet);
+            doubt = new Doubt(
+                    table ? goal : goal.withAllData(goal.lastDay()),
+                    models::drawn,
+                    drawing,
+                    !table,
+                    unconverged::incrementAndGet);
         } else if (table) {
             certain = Polyline.of(
                     goal.corners(ForwardMap.CORNER), ForwardMap.DAILY, day -> ForwardMap.multipliers(written, day));
@@ -91,14 +101,9 @@ public final class Solution {
         return written;
     }
 
-    /** The logistic curves, by band. They are what is delivered, unless a table was asked for. */
-    public List<Waning> logistic() {
-        return logistic;
-    }
-
-    /** Those of one draw, which are the best ones if nothing is uncertain. */
+    /** The logistic curves of one draw, which are the best ones if nothing is uncertain. */
     public List<Waning> logistic(int draw) {
-        return doubt == null ? logistic : doubt.draws().get(draw).logistic();
+        return doubt == null ? written : doubt.draws().get(draw).logistic();
     }
 
     public Optional<Doubt> doubt() {
@@ -252,14 +257,20 @@ public final class Solution {
                     pluggedIn.under(under).at(day)[band][outcome.ordinal()]);
         }
 
+        /** A logistic answers only for the days that have data. */
         private int worstDay(Check check) {
-            return Collections.max(
-                    IntStream.rangeClosed(0, goal.lastDay()).boxed().toList(),
-                    Comparator.comparingDouble(day -> gap(check, day)));
+            Window days = table ? new Window(0, goal.lastDay()) : target().data(outcome);
+            int first = (int) Math.ceil(days.from());
+            return IntStream.rangeClosed(first, Math.min(goal.lastDay(), (int) days.to()))
+                    .boxed()
+                    .max(Comparator.comparingDouble(day -> gap(check, day)))
+                    .orElse(Math.min(first, goal.lastDay()));
         }
 
         private double gap(Check check, int day) {
-            return Math.abs(check.under(bands).at(day)[band][outcome.ordinal()] - target().at(outcome, day));
+            return !table && target().isExtrapolated(outcome, day)
+                    ? 0
+                    : Math.abs(check.under(bands).at(day)[band][outcome.ordinal()] - target().at(outcome, day));
         }
     }
 }

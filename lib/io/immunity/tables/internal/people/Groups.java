@@ -53,9 +53,12 @@ final class Groups {
     /** A link packs its group above its person, so that sorting gathers each group and exposes duplicates. */
     private final LongStream.Builder links = LongStream.builder();
 
+    private final boolean toldOfCodes;
     private @Nullable Sheet memberships;
 
-    Groups(List<GroupType> types) {
+    /** If the user has said which codes mean no group, any vast one that is left is taken to be real. */
+    Groups(List<GroupType> types, boolean toldOfCodes) {
+        this.toldOfCodes = toldOfCodes;
         types.forEach(type -> weightByType.put(type.name(), type.weight()));
     }
 
@@ -158,7 +161,7 @@ final class Groups {
         return new PopulationFiles.Read(network.build(people), table.build(), summary(people.size(), byType));
     }
 
-    private static void checkSizes(String type, List<Closed> closed) {
+    private void checkSizes(String type, List<Closed> closed) {
         closed.sort(Comparator.comparingInt(one -> -one.members.length));
         for (int i = 0; i < Math.min(SUSPECTS, closed.size()); i++) {
             Group group = closed.get(i).group;
@@ -172,8 +175,12 @@ final class Groups {
             boolean gap = IntStream.range(i + 1, Math.min(SUSPECTS + 1, closed.size()))
                     .anyMatch(j -> closed.get(j - 1).members.length
                             >= Math.max(SMALLEST_SUSPECT, FAR_LARGER * closed.get(j).members.length));
-            if (gap) {
-                group.sheet.warn(fact + ", far more than the others", advice);
+            if (gap && toldOfCodes) {
+                group.sheet.notice(fact + ", far more than the others; " + advice);
+            } else if (gap) {
+                throw group.sheet.error(
+                        group.line,
+                        fact + ", far more than the others; " + advice + "; if no code means that, add --missing NA");
             }
         }
     }

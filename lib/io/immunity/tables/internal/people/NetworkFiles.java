@@ -43,7 +43,8 @@ public final class NetworkFiles {
 
     public static PopulationFiles.Read network(
             Sources sources, PopulationFiles files, Households households, LocalDate start, long seed) {
-        Groups groups = new Groups(groupTypes(sources.data("groups.csv")));
+        Groups groups = new Groups(
+                groupTypes(sources.data("groups.csv")), !files.missing().isEmpty());
         PeopleFile people = new PeopleFile(
                 sources.network(files.people(), files.layout()),
                 files,

@@ -24,11 +24,9 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.math3.util.MathArrays.OrderDirection;
 import org.jspecify.annotations.Nullable;
@@ -46,19 +44,16 @@ public final class EvidenceFiles {
     /**
      * A user's curves or study estimates. Without options for the design, its columns are ignored.
      *
-     * @param more adds the caller's own questions, given the evidence if its rows could be read
+     * @param more adds the caller's own questions, given what is known of the table
      */
     public static Evidence read(
-            Sources sources,
-            Source source,
-            @Nullable DesignChoice design,
-            BiConsumer<Questions, Optional<Evidence>> more) {
-        Evidence evidence = asking(source, more, () -> {
-            ProtectionFile file = new ProtectionFile(source);
-            if (design == null && file.sheet().has("design")) {
+            Sources sources, Source source, @Nullable DesignChoice design, BiConsumer<Questions, Draft> more) {
+        Evidence evidence = asking(source, more, sheet -> {
+            ProtectionFile file = new ProtectionFile(sheet, new Topic());
+            if (design == null && sheet.has("design")) {
                 source.notice("the designs have no effect. Another model's runs imitate"
                         + " one kind of study, and every row is taken to be of that kind");
-                file.sheet().columns().release("design");
+                sheet.columns().release("design");
             }
             return read(sources, source, file, design, new Findings());
         });
@@ -72,16 +67,16 @@ public final class EvidenceFiles {
     }
 
     /** The same for the rows for transmission. */
-    public static Onward onward(Sources sources, Source source, BiConsumer<Questions, Optional<Evidence>> more) {
+    public static Onward onward(Sources sources, Source source, BiConsumer<Questions, Draft> more) {
         OnwardRows rows = new OnwardRows();
         Evidence own = asking(
                 source,
-                more.andThen((open, read) -> read.ifPresent(
-                        evidence -> OpenQuestions.ofRatios(open, evidence, Design.HOUSEHOLD, Double.NaN))),
-                () -> read(
+                more.andThen((open, draft) -> draft.evidence()
+                        .ifPresent(evidence -> OpenQuestions.ofRatios(open, evidence, Design.HOUSEHOLD, Double.NaN))),
+                sheet -> read(
                         sources,
                         source,
-                        new ProtectionFile(source, rows),
+                        new ProtectionFile(sheet, rows),
                         null,
                         new Findings(outcome -> "transmission")));
         Function<DesignChoice, Evidence> five = design -> source.questions()
@@ -93,14 +88,17 @@ public final class EvidenceFiles {
     }
 
     private static Evidence asking(
-            Source source, BiConsumer<Questions, Optional<Evidence>> more, Supplier<Evidence> reading) {
+            Source source, BiConsumer<Questions, Draft> more, Function<Sheet, Evidence> reading) {
         return source.questions().putAfter(() -> {
-            Evidence evidence = null;
+            Draft known = Draft.UNKNOWN;
             try {
-                evidence = reading.get();
+                Sheet sheet = ProtectionFile.open(source);
+                known = Draft.of(sheet);
+                Evidence evidence = reading.apply(sheet);
+                known = Draft.of(evidence);
                 return evidence;
             } finally {
-                more.accept(source.questions(), Optional.ofNullable(evidence));
+                more.accept(source.questions(), known);
             }
         });
     }

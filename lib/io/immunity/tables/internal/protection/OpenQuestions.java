@@ -30,7 +30,7 @@ public final class OpenQuestions {
     /** Asks all of the below. The share is null if nobody has stated it. */
     public static void of(Questions open, Evidence evidence, Model model, @Nullable Double share, boolean pooled) {
         if (share == null) {
-            ofSplit(open, Optional.of(evidence), pooled);
+            ofSplit(open, Draft.of(evidence), pooled);
         }
         model.theory().ifPresent(theory -> {
             ofRatios(open, evidence, theory.design(), theory.hsar(0));
@@ -42,10 +42,14 @@ public final class OpenQuestions {
     }
 
     /** Asks for the infection share if a class can get acquisition in no other way, or the rows are not yet known. */
-    public static void ofSplit(Questions open, Optional<Evidence> read, boolean pooled) {
+    public static void ofSplit(Questions open, Draft draft, boolean pooled) {
+        Optional<Evidence> read = draft.evidence();
         if (read.isEmpty()) {
-            open.ask(
-                    SPLIT, List.of("rows for acquisition, which is any infection, settle this", "with none, " + SHARE));
+            if (!draft.hasAcquisition()) {
+                open.ask(
+                        SPLIT,
+                        List.of("rows for acquisition, which is any infection, settle this", "with none, " + SHARE));
+            }
             return;
         }
         boolean borrows = pooled && !read.get().reports().isEmpty();

@@ -54,12 +54,11 @@ final class ProtectionFile {
     }
 
     ProtectionFile(Source source) {
-        this(source, new Topic());
+        this(open(source), new Topic());
     }
 
-    ProtectionFile(Source source, Topic topic) {
-        this.topic = topic;
-        sheet = new Sheet(
+    static Sheet open(Source source) {
+        return new Sheet(
                 source,
                 heading -> EffectHeadings.isHeading(heading) || Times.isHeading(heading),
                 Stream.of(
@@ -75,6 +74,11 @@ final class ProtectionFile {
                                 EffectHeadings.COLUMNS)
                         .flatMap(List::stream)
                         .toArray(String[]::new));
+    }
+
+    ProtectionFile(Sheet sheet, Topic topic) {
+        this.sheet = sheet;
+        this.topic = topic;
         labels = new Labels(sheet);
         Columns columns = sheet.columns();
         columns.recognise("protection", heading -> Names.key(heading).equals(Names.key(GOLDING)));

@@ -21,11 +21,16 @@ public final class CalibrationChecks {
     public static List<String> of(Calibrator calibration, Plan plan) {
         CalibrationChecks all = new CalibrationChecks();
         all.describeFit(calibration.goals());
-        all.describeDraws(
-                calibration.solutions(),
-                plan.sampling().draws(),
-                plan.table(),
-                calibration.models().best().isOurs());
+        if (calibration.solutions().stream()
+                .allMatch(solution -> solution.doubt().isEmpty())) {
+            all.checks.add(
+                    "Nothing says how uncertain the multipliers are, so their bands are empty and any draws are all alike.");
+        } else if (!plan.table()) {
+            all.describeDraws(
+                    calibration.solutions(),
+                    plan.sampling().draws(),
+                    calibration.models().best().isOurs());
+        }
         calibration
                 .engine()
                 .filter(check -> check.verdict().comparisons() > 0)
@@ -52,25 +57,18 @@ public final class CalibrationChecks {
                         goals.summary())));
     }
 
-    private void describeDraws(List<Solution> solutions, int written, boolean table, boolean ours) {
+    private void describeDraws(List<Solution> solutions, int written, boolean ours) {
         double[] gaps = solutions.stream()
                 .flatMap(solution -> solution.doubt().stream())
                 .flatMap(doubt -> doubt.draws().stream().limit(written))
                 .mapToDouble(Doubt.Draw::gap)
                 .toArray();
-        checks.add(
-                gaps.length == 0
-                        ? "Nothing says how uncertain the multipliers are,"
-                                + " so their bands are empty and any draws are all alike."
-                        : String.format(
-                                Locale.ROOT,
-                                "%s logistic curves in draws.csv follow their own targets"
-                                        + " to within %.3f in half of the draws, and %.3f in all; %s.",
-                                ours ? "The" : "As far as your runs show, the",
-                                StatUtils.percentile(gaps, 50),
-                                StatUtils.max(gaps),
-                                table
-                                        ? "multiplier-draws.csv has the exact ones"
-                                        : "--curve table also gives exact ones"));
+        checks.add(String.format(
+                Locale.ROOT,
+                "%s logistic curves in draws.csv follow their own targets"
+                        + " to within %.3f in half of the draws, and %.3f in all; --curve table gives exact ones.",
+                ours ? "The" : "As far as your runs show, the",
+                StatUtils.percentile(gaps, 50),
+                StatUtils.max(gaps)));
     }
 }

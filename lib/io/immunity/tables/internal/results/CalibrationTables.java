@@ -2,6 +2,7 @@ package immunity.tables.internal.results;
 
 import static java.util.Objects.requireNonNullElse;
 
+import immunity.calibration.Judgement;
 import immunity.calibration.Plan;
 import immunity.calibration.internal.Aim;
 import immunity.calibration.internal.Calibrator;
@@ -12,6 +13,7 @@ import immunity.engine.Estimate;
 import immunity.model.Design;
 import immunity.model.Outcome;
 import immunity.tables.TableBuilder;
+import immunity.tables.internal.Caution;
 import immunity.targets.Report;
 import immunity.targets.Study;
 import immunity.targets.Target;
@@ -50,9 +52,11 @@ public final class CalibrationTables {
     public Map<String, Table> all() {
         Map<String, Table> all = new LinkedHashMap<>();
         MadeFor madeFor = calibration.models().theory().map(this::madeFor).orElse(MadeFor.ANOTHER_MODEL);
-        all.put("parameters", madeFor.recordIn(parameters()));
+        if (!plan.table()) {
+            all.put("parameters", madeFor.recordIn(parameters()));
+        }
         all.put("multipliers", madeFor.recordIn(multipliers()));
-        if (plan.sampling().draws() > 0) {
+        if (!plan.table() && plan.sampling().draws() > 0) {
             all.put("draws", madeFor.recordIn(draws()));
         }
         if (plan.table()
@@ -68,6 +72,11 @@ public final class CalibrationTables {
         }
         calibration.engine().ifPresent(check -> all.put("engine-check", ClassTables.engineCheck(check)));
         all.put("resultant-protection", protection());
+        Judgement verdict = calibration.review().verdict();
+        List<String> doubts = verdict.grade() == Judgement.Grade.FAIL
+                ? List.of(verdict.toString())
+                : calibration.goals().findings().warnings();
+        all.replaceAll((name, table) -> Caution.HANDED_ON.contains(name) ? Caution.recordIn(table, doubts) : table);
         return all;
     }
 
@@ -81,9 +90,10 @@ public final class CalibrationTables {
                 "target",
                 "low",
                 "high",
+                "v",
                 "multiplier",
-                "plug_in",
-                "calibrated",
+                "shows",
+                "plug_in_shows",
                 "worst_plug_in",
                 "worst_calibrated");
         entries.stream()
@@ -93,10 +103,16 @@ public final class CalibrationTables {
                         entry.outcome(),
                         entry.basis(),
                         name(entry.design()),
-                        entry.stated(0).wanted(),
+                        // A logistic is not held to the target on a day that has no data.
+                        plan.table() || !entry.target().isExtrapolated(entry.outcome(), 0)
+                                ? entry.stated(0).wanted()
+                                : new Estimate(Double.NaN, Double.NaN, Double.NaN),
+                        entry.outcome() == Outcome.ACQUISITION
+                                ? 1 - entry.multiplier(0).value()
+                                : Double.NaN,
                         entry.multiplier(0).value(),
-                        entry.stated(0).pluggedIn(),
                         entry.stated(0).realised(),
+                        entry.stated(0).pluggedIn(),
                         entry.plugInGap(),
                         entry.gap()));
         Table all = table.build();
@@ -104,7 +120,7 @@ public final class CalibrationTables {
             all.removeColumns("design");
         }
         // A curve through another model's runs would only give back what it was solved for.
-        return calibration.models().best().isOurs() ? all : all.removeColumns("calibrated", "worst_calibrated");
+        return calibration.models().best().isOurs() ? all : all.removeColumns("shows", "worst_calibrated");
     }
 
     /** If all the rows are of one design, the multipliers are for that, whichever they are shown under. */
@@ -120,7 +136,7 @@ public final class CalibrationTables {
     private Table parameters() {
         TableBuilder more = new TableBuilder("", "basis");
         entries.forEach(entry -> more.row(entry.basis()));
-        return beside(ClassTables.parameters(calibration.ofEachBand(Solution::logistic)), more);
+        return beside(ClassTables.parameters(calibration.ofEachBand(Solution::written)), more);
     }
 
     private Table multipliers() {

@@ -9,6 +9,7 @@ import immunity.model.Transition;
 import immunity.sheets.Row;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -38,11 +39,11 @@ public record Fingerprint(String disease, String households, List<Double> struct
                 all.strata().stream().flatMap(stratum -> Outcome.ALL.stream().map(stratum::risk));
         Stream<Transition> stays =
                 Stream.of(Transition.A_TO_R, Transition.P_TO_I, Transition.I_TO_H, Transition.I_TO_R);
-        Structure own = setting.disease().structure();
+
         return new Fingerprint(
                 digest(Stream.concat(stays.map(setting.disease()::meanAttempts), severity)),
                 digest(homes),
-                List.of(own.sizeExponent(), own.infectiousShape(), own.infectiousnessSd()));
+                values(setting.disease().structure()));
     }
 
     static @Nullable Fingerprint in(Row row) {
@@ -65,8 +66,22 @@ public record Fingerprint(String disease, String households, List<Double> struct
                 StringColumn.create("for_households", Collections.nCopies(table.rowCount(), households)));
     }
 
-    /** Whether a run has this model. If not, it tells how they differ. */
-    boolean matches(Setting setting, Differences differ) {
+    /** The recorded structure, but for any value that the table has lost, or that a disease's own file sets. */
+    public Structure structure(Structure ofDisease) {
+        List<Double> own = values(ofDisease);
+        IntToDoubleFunction value = i -> structure.get(i).isNaN()
+                        || !own.get(i).equals(values(Structure.PAPER).get(i))
+                ? own.get(i)
+                : structure.get(i);
+        return new Structure(value.applyAsDouble(0), value.applyAsDouble(1), value.applyAsDouble(2));
+    }
+
+    private static List<Double> values(Structure own) {
+        return List.of(own.sizeExponent(), own.infectiousShape(), own.infectiousnessSd());
+    }
+
+    /** Tells of each way in which a run's model differs. */
+    void compareWith(Setting setting, Differences differ) {
         Fingerprint now = of(setting);
         if (!disease.isEmpty() && !disease.equals(now.disease)) {
             differ.in("one disease", "another", "the same disease.csv and severity.csv under --data");
@@ -82,7 +97,6 @@ public record Fingerprint(String disease, String households, List<Double> struct
                 differ.in("the structure " + then, Require.brief(now.structure.get(i)), then, option);
             }
         }
-        return equals(now);
     }
 
     /** The letter keeps a spreadsheet from taking it for a number. */

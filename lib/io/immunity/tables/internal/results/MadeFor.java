@@ -3,15 +3,20 @@ package immunity.tables.internal.results;
 import immunity.model.Design;
 import immunity.model.Notice;
 import immunity.model.Require;
+import immunity.model.Setting;
 import immunity.model.Structure;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
+import immunity.sheets.Sheet;
 import immunity.sheets.Source;
+import immunity.tables.internal.Caution;
 import immunity.theory.HouseholdTheory;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.StringColumn;
@@ -32,6 +37,7 @@ public record MadeFor(
     static final MadeFor ANOTHER_MODEL = new MadeFor("response", null, Double.NaN, Double.NaN, null);
 
     private static final String MIXED = "mixed";
+    private static final String ANYWAY = "--other-model";
 
     /** Two pressures that differ by less than this share are the same, as far as anybody types them. */
     private static final double CLOSE = 1e-3;
@@ -41,14 +47,20 @@ public record MadeFor(
         return new MadeFor(study, design, theory.hsar(0), theory.setting().k(), Fingerprint.of(theory.setting()));
     }
 
-    /** A format with these columns too. */
+    /** A format with these columns too, and that of a caution. */
     static String[] after(String... format) {
         String ours = "design coverage attack_rate hsar k disease households " + String.join(" ", Structure.NAMES);
-        return Stream.concat(Stream.of(format), Stream.of(ours.split(" ", -1)).map(name -> "for_" + name))
+        return Stream.of(
+                        Stream.of(format),
+                        Stream.of(ours.split(" ", -1)).map(name -> "for_" + name),
+                        Stream.of(Caution.COLUMN))
+                .flatMap(columns -> columns)
                 .toArray(String[]::new);
     }
 
-    static MadeFor in(Row row) {
+    /** Reads a row's record, and repeats its caution. */
+    static MadeFor in(Sheet sheet, Row row) {
+        Caution.repeat(sheet, row);
         String study = row.lacks("for_design") ? "" : Names.key(row.cell("for_design"));
         Design design = Set.of("", MIXED, ANOTHER_MODEL.study).contains(study)
                 ? null
@@ -76,44 +88,87 @@ public record MadeFor(
         return model == null ? table : model.recordIn(table);
     }
 
-    /** Tells of each way in which a run differs. That is a warning, unless one of the options given asks for it. */
-    public void compareWith(HouseholdTheory theory, Source source, Set<String> given) {
-        Fingerprint.Differences differ = (then, now, advice, options) -> source.tell(
-                Stream.of(options).anyMatch(given::contains) ? Notice.Kind.NOTE : Notice.Kind.WARNING,
-                "these were calibrated for " + then + ", but this run has " + now,
-                "to match them, use " + advice);
+    /** Whether it holds only at the pressure that it records. A challenge study measures multipliers in any model. */
+    public boolean hasPressure() {
+        return !Double.isNaN(hsar) && !isChallenge();
+    }
+
+    /** The theory of a setting at the recorded attack rate, by the recorded k if that still gives it. */
+    public HouseholdTheory theory(Setting setting) {
+        HouseholdTheory atK = k > 0 ? new HouseholdTheory(setting.withK(k)) : null;
+        return atK != null && !differ(hsar, atK.hsar(0)) ? atK : HouseholdTheory.atHsar(setting, hsar);
+    }
+
+    /**
+     * Asks about each way in which a run differs, unless one of the options given has chosen that.
+     *
+     * @return whether the run is in the model that this was made for, at its pressure
+     */
+    public boolean compareWith(HouseholdTheory theory, Source source, Set<String> given) {
+        AtomicBoolean same = new AtomicBoolean(true);
+        Fingerprint.Differences differ = (then, now, advice, options) -> {
+            same.set(false);
+            String fact = "these were calibrated for " + then + ", but this run has " + now;
+            tell(source, given, fact, "to match them, use " + advice, options);
+        };
         if (study.equals(ANOTHER_MODEL.study)) {
-            source.notice("these were calibrated for another model, and need not show their targets in ours");
+            differ.in(
+                    "another simulator",
+                    "our model, in which they need not show their targets",
+                    "calibrate without --response");
         } else if (study.equals(MIXED)) {
             source.notice("these were calibrated to rows of several designs, and this run has " + theory.design()
                     + "; --design chooses another");
         } else if (design != null && !design.equals(theory.design())) {
-            Design now = theory.design();
-            String part = design.coverage() != now.coverage() ? "--coverage" : "--attack-rate";
             differ.in(
                     "the design " + design,
-                    now.toString(),
+                    theory.design().toString(),
                     options(design),
-                    design.kind() == now.kind() ? part : "--design");
+                    "--design",
+                    "--coverage",
+                    "--attack-rate");
         }
-        // A challenge study measures the multipliers directly, in any model.
-        if (design != null && design.kind() == Design.Kind.EXPOSURE) {
-            return;
+        if (model != null && !isChallenge()) {
+            model.compareWith(theory.setting(), differ);
         }
-        boolean sameModel = model != null && model.matches(theory.setting(), differ);
-        boolean otherRate = Math.abs(hsar / theory.hsar(0) - 1) > CLOSE;
-        boolean otherK = Math.abs(k / theory.setting().k() - 1) > CLOSE;
-        // In one model the two go together, so if only one of them differs, the model is to blame.
-        if (sameModel ? otherRate || otherK : otherRate && (otherK || Double.isNaN(k))) {
-            String rate = Require.brief(hsar);
-            String now = Require.brief(theory.hsar(0));
-            differ.in("a household attack rate of " + rate, now, "--hsar " + rate + " and no --k", "--hsar", "--k");
-        } else if (model == null && (otherRate || otherK)) {
+        String rate = Require.brief(hsar);
+        if (hasPressure() && differ(hsar, theory.hsar(0))) {
             differ.in(
-                    "an attack rate of " + Require.brief(hsar) + " at k = " + Require.brief(k),
-                    "another, so its households or its disease differ",
-                    "the same --households and --data, and the same options for the model");
+                    "a household attack rate of " + rate,
+                    Require.brief(theory.hsar(0)),
+                    "--hsar " + rate,
+                    "--hsar",
+                    "--k");
+        } else if (hasPressure() && model == null && differ(k, theory.setting().k())) {
+            differ.in(
+                    "an attack rate of " + rate + " at k = " + Require.brief(k),
+                    "that rate at another k, so its model differs",
+                    "the same --households and --data, and the same options for the structure");
+        } else if (hasPressure() && same.get()) {
+            source.notice("this run has what they were calibrated for: a household attack rate of " + rate
+                    + (design == null ? "" : ", and the design " + design));
         }
+        return same.get();
+    }
+
+    /** A difference is a note if the user has chosen it by one of some options, and otherwise a question. */
+    static void tell(Source source, Set<String> given, String fact, String advice, String... options) {
+        if (given.contains(ANYWAY) || Stream.of(options).anyMatch(given::contains)) {
+            source.tell(Notice.Kind.NOTE, fact, advice);
+        } else {
+            source.questions()
+                    .ask(
+                            StringUtils.capitalize(fact) + ". Which do you mean?",
+                            List.of(advice, "to see what they do in this run all the same, add " + ANYWAY));
+        }
+    }
+
+    private boolean isChallenge() {
+        return design != null && design.kind() == Design.Kind.EXPOSURE;
+    }
+
+    private static boolean differ(double recorded, double now) {
+        return Math.abs(recorded / now - 1) > CLOSE;
     }
 
     /** The options that choose a design. */

@@ -6,7 +6,6 @@ import immunity.model.AgeBand;
 import immunity.model.Curve;
 import immunity.model.DailyCurve;
 import immunity.model.Logistic;
-import immunity.model.Notice;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.model.Setting;
@@ -17,6 +16,7 @@ import immunity.sheets.Sheet;
 import immunity.sheets.Source;
 import immunity.sheets.Unique;
 import immunity.tables.internal.Ages;
+import immunity.tables.internal.Caution;
 import immunity.tables.internal.Labels;
 import immunity.tables.internal.Points;
 import immunity.targets.Target;
@@ -115,21 +115,22 @@ public final class ResultFiles {
                 immunity, curves, observed, lastDay, Labels.findBand(ages).orElseThrow());
     }
 
-    /** A sweep is only of use in its own model, so any difference from a setting is a warning. */
+    /** A sweep is only of use in its own model, so any difference from a setting is refused. */
     public static List<SweepInversion.Point> sweep(Source source, @Nullable Setting setting) {
         Unique<List<Double>, SweepInversion.Point> points = new Unique<>();
-        Fingerprint.Differences differ = (then, now, advice, options) -> source.tell(
-                Notice.Kind.WARNING,
-                "this sweep is for " + then + ", but this run has " + now,
-                "leave out --sweep, or to match it, use " + advice);
+        Fingerprint.Differences differ = (then, now, advice, options) -> source.questions()
+                .ask(
+                        "This sweep is for " + then + ", but this run has " + now + ". Which do you mean?",
+                        List.of("for the sweep's model, use " + advice, "for this run's, leave out --sweep"));
         Sheet file = new Sheet(source, MadeFor.after("k", "v", "hsar", "hsar_theory"));
         file.require("k", "v", "hsar").forEachRow(row -> {
             SweepInversion.Point point =
                     new SweepInversion.Point(row.number("k"), row.fraction("v"), row.fraction("hsar"));
             points.put(row, List.of(point.k(), point.v()), point);
+            Caution.repeat(file, row);
             Fingerprint model = Fingerprint.in(row);
             if (setting != null && model != null) {
-                model.matches(setting, differ);
+                model.compareWith(setting, differ);
             } else if (setting != null && !row.lacks("hsar_theory")) {
                 double ours = new HouseholdTheory(setting.withK(point.k())).hsar(point.v());
                 if (Math.abs(row.fraction("hsar_theory") - ours) > SAME_THEORY) {
@@ -138,6 +139,7 @@ public final class ResultFiles {
                 }
             }
         });
+        source.questions().put();
         return points.values();
     }
 
@@ -172,7 +174,7 @@ public final class ResultFiles {
         Labels labels = new Labels(file);
         Map<Key, Map<Outcome, T>> classes = new LinkedHashMap<>();
         file.forEachRow(row -> {
-            madeFor.accept(MadeFor.in(row));
+            madeFor.accept(MadeFor.in(file, row));
             add.accept(
                     row,
                     classes.computeIfAbsent(

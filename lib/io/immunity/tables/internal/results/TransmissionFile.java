@@ -20,16 +20,19 @@ import java.util.TreeMap;
 
 /** Reads {@code transmission.csv}, and gives each f_T to the class of the same name. */
 public final class TransmissionFile {
-    /** A larger gap from what the file says was realised gets a warning. */
+    /** A larger gap from what the file says was realised means that it is for other multipliers. */
     private static final double GAP = 0.01;
 
     private final Source source;
+    private final Set<String> options;
     private final Sheet sheet;
     private final Set<MadeFor> madeFor = new LinkedHashSet<>();
     private final Map<String, Points> multipliers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, Points> realised = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-    public TransmissionFile(Source source) {
+    /** Takes the options on the command line too. */
+    public TransmissionFile(Source source, Set<String> options) {
+        this.options = options;
         this.source = source;
         String[] format = MadeFor.after(
                 "immunity|class",
@@ -47,7 +50,7 @@ public final class TransmissionFile {
                     !sheet.has("outcome") || Labels.isTransmission(row.cell("outcome")),
                     "this row is not for transmission; give the transmission.csv that onward-transmission.java writes");
             Require.that(Ages.of(row).equals(AgeBand.ALL), "f_T has no age bands");
-            madeFor.add(MadeFor.in(row));
+            madeFor.add(MadeFor.in(sheet, row));
             String immunity = labels.immunity(row.text("immunity"));
             ResultFiles.addMultiplier(row, multipliers.computeIfAbsent(immunity, key -> new Points()));
             if (!row.lacks("realised")) {
@@ -57,10 +60,18 @@ public final class TransmissionFile {
         });
     }
 
-    /** The draws with their f_T. It warns if they will not show what the file says, as under another pressure. */
-    public List<List<Waning>> addTo(List<List<Waning>> draws, HouseholdTheory theory, Set<String> options) {
+    /** What the file records, once for each way in which its rows do. */
+    public List<MadeFor> madeFor() {
+        return List.copyOf(madeFor);
+    }
+
+    /** The draws with their f_T. It refuses if they will not show what the file says, unless an option asks for that. */
+    public List<List<Waning>> addTo(List<List<Waning>> draws, HouseholdTheory theory) {
         matchNames(draws.get(0));
-        madeFor.forEach(made -> made.compareWith(theory.under(Design.HOUSEHOLD), source, options));
+        boolean sameModel = true;
+        for (MadeFor made : madeFor) {
+            sameModel &= made.compareWith(theory.under(Design.HOUSEHOLD), source, options);
+        }
         Map<String, Curve> curves = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         multipliers.forEach((immunity, points) -> curves.put(immunity, points.daily()));
         ResultFiles.noteEnd(sheet, curves.values().stream());
@@ -73,12 +84,15 @@ public final class TransmissionFile {
                 .filter(said -> differs(said.getKey(), said.getValue(), joined, theory))
                 .map(Map.Entry::getKey)
                 .toList();
-        if (!differing.isEmpty()) {
-            sheet.warn(
-                    Names.list(differing) + " will differ by over " + GAP + " from the column realised",
-                    "f_T depends on the pressure, the households and the other multipliers, so give"
-                            + " onward-transmission.java the same --parameters and options as this run");
+        if (sameModel && !differing.isEmpty()) {
+            MadeFor.tell(
+                    source,
+                    options,
+                    "with this run's other multipliers, " + Names.list(differing) + " will differ by over " + GAP
+                            + " from the column realised",
+                    "f_T depends on them, so give this run the same --parameters as onward-transmission.java had");
         }
+        source.questions().put();
         return joined;
     }
 
@@ -94,11 +108,11 @@ public final class TransmissionFile {
                 .toList();
         String unmatched =
                 "the other multipliers have no class " + Names.list(idle) + "; theirs are " + Names.list(names);
-        if (without.equals(names)) {
+        if (!idle.isEmpty() && !without.isEmpty()) {
             throw sheet.errorInHeader(unmatched + ". Give the --parameters that this file was made with");
         }
         if (!idle.isEmpty()) {
-            sheet.warn(unmatched, "those rows are not used, until --parameters has such a class");
+            sheet.notice(unmatched + "; those rows are not used");
         }
         if (!without.isEmpty()) {
             sheet.notice("there are no rows for " + Names.list(without) + ", so f_T is 1 in them");

@@ -26,6 +26,11 @@ import org.apache.commons.math3.util.FastMath;
 
 /** Finds the curves that miss their estimates by more than the intervals allow, and says what may lie behind that. */
 public final class Misfit {
+    /** What to do about a row that is below 0. */
+    public static final String NO_HARM =
+            "the model cannot show harm, so check that such rows are not logarithms, or ratios with"
+                    + " the groups swapped, and then check them for bias";
+
     /** The chance that a sound table gets a warning from one kind of test, however many curves it has. */
     private static final double LEVEL = 0.02;
 
@@ -121,8 +126,7 @@ public final class Misfit {
 
     private static String cause(List<Predicted> curve, Predicted worst) {
         if (worst.report().study().estimate() < 0) {
-            return "the model cannot show harm, so check that such rows are not logarithms, or ratios with the groups"
-                    + " swapped, and then check them for bias";
+            return NO_HARM;
         }
         if (curve.stream()
                 .anyMatch(row -> !row.report().source().equals(worst.report().source()))) {

@@ -82,7 +82,8 @@ public final class StudyFits {
             Workers.map(
                             drawing.threads(),
                             Goal.grouped(part, Report::name),
-                            own -> aim(fit, own, pooled ? part : own, drawn, lastDay))
+                            own -> aim(fit, own, pooled ? part : own, drawn, lastDay)
+                                    .until(lastDay))
                     .forEach(aim -> aims.put(aim.target().name(), aim));
             predictions.addAll(predict(fit, fit.rows(), drawn));
 
@@ -143,7 +144,12 @@ public final class StudyFits {
         Map<Outcome, DailyCurve> unset = new EnumMap<>(Outcome.class);
         basis.keySet().forEach(outcome -> unset.put(outcome, new DailyCurve(0)));
         double[][] best = fit.best();
-        Target target = new Target(first.study().immunity(), unset, windows, lastDay, first.ages())
+        Target target = new Target(
+                        first.study().immunity(),
+                        unset,
+                        windows,
+                        Math.max(lastDay, (int) Math.min(Window.LATEST_DAY, Math.ceil(span.to()))),
+                        first.ages())
                 .withValues(day -> fit.protection(best, first, fitted, day));
         List<DoubleFunction<Map<Outcome, Double>>> draws = drawn.stream()
                 .<DoubleFunction<Map<Outcome, Double>>>map(one -> day -> fit.protection(one, first, fitted, day))
