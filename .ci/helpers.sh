@@ -49,11 +49,36 @@ has() {
   for file; do [[ -s $file ]] || fail "$file is missing or empty"; done
 }
 
+# blocks LANGUAGE PAGE...: what the fenced blocks in that language hold.
+blocks() { sed -n '/^```'"$1"'$/,/^```$/{/^```/d;p}' "${@:2}"; }
+
+# The pages whose commands the part "guides" runs.
+guides=(README.md docs/{calibrating,estimating,transmission,results}.md)
+
+# follow_teaching PAGE: types the JShell transcript of a docs/teaching.md, and runs the lesson that it starts from.
+follow_teaching() (
+  mkdir "$work/class"
+  cd "$work/class"
+  ln -s "$root"/{lib,data,examples} .
+  blocks jshell "$1" | sed -n 's/^jshell> //p' >typed
+  blocks jshell "$1" | sed '/^jshell> /d' >expected
+  "$root/jbang" --interactive "$root/scripts/explore.jsh" <typed >"$work/log" 2>&1
+  # JShell exits with 0 after an error, so it is judged by what it prints.
+  ! grep -qE '\|  (Error|Exception)' "$work/log" || fail "JShell refused a line of the transcript"
+  while IFS= read -r line; do grep -qF -- "$line" "$work/log" || fail "JShell did not print: $line"; done <expected
+  has expected first-plot.{png,svg,html}
+  echo "ok: the JShell transcript"
+
+  blocks java "$1" >mine.java
+  quietly "$root/jbang" mine.java --quick --out results/class
+  has results/class/notebooks/mine.{html,ipynb}
+)
+
 # run_quickly SCRIPT OUT
 run_quickly() {
   local arguments=(--quick --out "$2")
   case $1 in
-    */calibrate.java) arguments+=(data/ve-studies.csv) ;;
+    */calibrate.java) arguments+=(data/ve-studies.csv --design household --hsar 0.427) ;;
     */estimate.java) arguments+=(examples/simulated-study.csv) ;;
     */benchmark.java)
       gcc -O2 -o "$work/floor" benchmarks/floor.c -lm
