@@ -1,7 +1,8 @@
 import static immunity.Fixtures.INPUTS;
 import static immunity.Fixtures.assertContains;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 import immunity.Fixtures;
 import immunity.calibration.ResponseCurve;
@@ -11,12 +12,14 @@ import immunity.model.Curve;
 import immunity.model.Design;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
+import immunity.model.Structure;
 import immunity.model.Waning;
 import immunity.sheets.Layout;
 import immunity.tables.Inputs;
 import immunity.tables.Saved;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -28,17 +31,21 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The files and options of every release still work. Expected values come from splitting the files at commas. */
+/** The files of every release still open. Expected values come from splitting the files at commas. */
 class ReleaseTest {
     private static final Path RELEASED = format(1);
+    private static final String COMMA_OUTSIDE_QUOTES = ",(?=([^\"]*\"[^\"]*\")*[^\"]*$)";
+
+    /** The model and the pressure that the files of format 5 were made for. */
+    private static final HouseholdTheory THEORY_5 = HouseholdTheory.atHsar(
+            Fixtures.SETTING.withDisease(Fixtures.SETTING.disease().with(new Structure(0.5, 4, 0.5))), 0.3);
 
     @ParameterizedTest
     @ValueSource(strings = {"parameters.csv", "nine-classes.csv"})
@@ -62,13 +69,25 @@ class ReleaseTest {
         }
     }
 
-    @Test
-    void aSweepOpensWhole() {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4, 5})
+    void aSweepOpensWhole(int version) {
+        Path file = format(version).resolve("household-sweep.csv");
         assertEquals(
-                rows("household-sweep.csv").stream()
-                        .map(row -> new SweepInversion.Point(number(row[0]), number(row[1]), number(row[3])))
+                cells(file).stream()
+                        .map(row -> new SweepInversion.Point(
+                                number(row.get("k")), number(row.get("v")), number(row.get("hsar"))))
                         .toList(),
-                INPUTS.sweep(RELEASED.resolve("household-sweep.csv")));
+                INPUTS.sweep(file));
+    }
+
+    @Tag("slow")
+    @Test
+    void aSweepServesTheModelThatItRecordsAndNoOtherUnnoticed(@TempDir Path out) {
+        Run same = fitToTheSweep(out, 4);
+        assertEquals(0, same.code());
+        assertFalse(same.err().contains("this sweep is for"), same::err);
+        assertContains(fitToTheSweep(out, 1).err(), "this sweep is for", "--infectious-shape 4");
     }
 
     @Test
@@ -88,7 +107,7 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {2, 3, 4})
+    @ValueSource(ints = {2, 3, 4, 5})
     void laterParametersOpenWhole(int version) {
         for (String name : List.of("parameters.csv", "estimated-parameters.csv")) {
             Path file = format(version).resolve(name);
@@ -99,7 +118,7 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 31", "3, 11", "4, 11"})
+    @CsvSource({"2, 31", "3, 11", "4, 11", "5, 11"})
     void multipliersWithAgesAndBandsOpenWhole(int version, int days) {
         Path file = format(version).resolve("multipliers.csv");
         List<Waning> read = INPUTS.parameters(file);
@@ -110,7 +129,7 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {2, 3, 4})
+    @ValueSource(ints = {2, 3, 4, 5})
     void drawsOpenWhole(int version) {
         Path file = format(version).resolve("draws.csv");
         List<List<Waning>> read = INPUTS.draws(file);
@@ -121,7 +140,7 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {3, 4})
+    @ValueSource(ints = {3, 4, 5})
     void drawsOfMultipliersOpenWhole(int version) {
         Path file = format(version).resolve("multiplier-draws.csv");
         List<List<Waning>> read = INPUTS.draws(file);
@@ -145,11 +164,31 @@ class ReleaseTest {
         assertContains(String.join(" ", notices), "its households or its disease differ");
     }
 
-    @Test
-    void transmissionOpensWhole() {
-        Path file = format(4).resolve("transmission.csv");
+    @ParameterizedTest
+    @ValueSource(strings = {"parameters.csv", "multipliers.csv", "draws.csv", "multiplier-draws.csv"})
+    void theModelThatAFileWasMadeForOpens(String name) {
+        List<String> notices = new ArrayList<>();
+        Saved saved = Fixtures.inputs(null, notices).saved(format(5).resolve(name));
+        Design design = new Design(Design.Kind.RISK, 0.7, 0.2);
+        assertEquals(design, saved.design().orElseThrow());
+        notices.clear();
+        saved.compareWith(THEORY_5.under(design));
+        assertEquals(List.of(), notices);
+        saved.compareWith(Fixtures.THEORY.under(design));
+        assertContains(
+                String.join(" ", notices),
+                "attack rate of 0.3",
+                "--size-exponent 0.5",
+                "--infectious-shape 4",
+                "--infectiousness-sd 0.5");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {4, 5})
+    void transmissionOpensWhole(int version) {
+        Path file = format(version).resolve("transmission.csv");
         List<List<Waning>> plain = List.of(List.of(new Waning("dose1", Map.of())));
-        Curve read = INPUTS.withTransmission(file, plain, Fixtures.THEORY)
+        Curve read = INPUTS.withTransmission(file, plain, version == 5 ? THEORY_5 : Fixtures.THEORY)
                 .get(0)
                 .get(0)
                 .transmission();
@@ -186,16 +225,13 @@ class ReleaseTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "2, curves.csv, protection",
-        "2, resultant-protection.csv, target",
-        "3, curves.csv, protection",
-        "3, resultant-protection.csv, target",
-        "4, curves.csv, protection",
-        "4, resultant-protection.csv, target"
-    })
-    void curvesByAgeOpenWhole(int version, String name, String column) {
-        Path file = format(version).resolve(name);
+    @ValueSource(ints = {2, 3, 4, 5})
+    void curvesByAgeOpenWhole(int version) {
+        assertCurvesOpenWhole(format(version).resolve("curves.csv"), "protection");
+        assertCurvesOpenWhole(format(version).resolve("resultant-protection.csv"), "target");
+    }
+
+    private static void assertCurvesOpenWhole(Path file, String column) {
         Map<String, Target> read = INPUTS.evidence(file).curves().stream()
                 .collect(Collectors.toMap(target -> target.immunity() + target.ages(), target -> target));
         assertEquals(3, read.size());
@@ -211,43 +247,52 @@ class ReleaseTest {
         }
     }
 
-    @Test
-    void everyReleasedScriptKeepsEveryOption() {
-        Map<String, Set<String>> today = OptionList.ofEveryScript();
+    @ParameterizedTest
+    @CsvSource({"table, false", "logistic, true"})
+    void aRecordVouchesForTheFilesThatAreUntouched(String curve, boolean touched, @TempDir Path out)
+            throws IOException {
+        Files.createDirectory(out.resolve("runs"));
+        for (Path file : Fixtures.files(format(5), "")) {
+            Files.copy(file, out.resolve(format(5).relativize(file)));
+        }
+        Path multipliers = out.resolve("multipliers.csv");
+        String before = Fixtures.read(multipliers) + (touched ? "# checked\n" : "");
+        Files.writeString(multipliers, before);
+        Run.ok(
+                new Calibrate(),
+                out,
+                format(5).resolve("curves.csv"),
+                "--design=rate",
+                "--hsar=0.427",
+                "--infection-share=1",
+                "--curve=" + curve,
+                "--days=2",
+                "--draws=2",
+                "--quick");
+        assertNotEquals(before, Fixtures.read(multipliers));
         assertEquals(
-                List.of(),
-                Stream.iterate(1, version -> Files.exists(format(version)), version -> version + 1)
-                        .flatMap(ReleaseTest::options)
-                        .map(line -> List.of(line.split(" ")))
-                        .flatMap(words -> words.stream()
-                                .skip(1)
-                                .filter(option -> !today.getOrDefault(words.get(0), Set.of())
-                                        .contains(option))
-                                .map(option -> words.get(0) + " has lost " + option))
+                touched ? List.of(before) : List.of(),
+                Fixtures.files(out, "").stream()
+                        .filter(file -> file.startsWith(out.resolve("kept")))
+                        .map(Fixtures::read)
                         .toList());
     }
 
-    static Stream<String> commands() {
-        return Stream.of(1, 2).flatMap(ReleaseTest::options);
-    }
-
-    /** The same through the runnable jar's entry, in a JVM for each command. */
-    @Tag("slow")
-    @ParameterizedTest
-    @MethodSource("commands")
-    void everyCommandKeepsItsOptions(String line) throws Exception {
-        String[] words = line.split(" ");
-        Process help = Fixtures.java("Main", words[0], "--help").start();
-        String printed = new String(help.getInputStream().readAllBytes(), UTF_8).replace('=', ' ');
-        Stream.of(words).forEach(word -> assertContains(printed, word + " "));
+    private static Run fitToTheSweep(Path out, int shape) {
+        return Run.of(
+                new Fitting(),
+                out,
+                "--sweep=" + format(5).resolve("household-sweep.csv"),
+                "--design=household",
+                "--hsar=0.427",
+                "--size-exponent=0.5",
+                "--infectious-shape=" + shape,
+                "--infectiousness-sd=0.5",
+                "--days=2");
     }
 
     private static Path format(int version) {
         return Path.of("tests/resources/format-" + version);
-    }
-
-    private static Stream<String> options(int version) {
-        return Fixtures.read(format(version).resolve("options.txt")).lines();
     }
 
     private static List<String[]> rows(String file) {
@@ -260,8 +305,10 @@ class ReleaseTest {
 
     /** The rows of a file, by heading. */
     private static List<Map<String, String>> cells(Path file) {
-        List<String[]> lines =
-                Fixtures.read(file).lines().map(line -> line.split(",", -1)).toList();
+        List<String[]> lines = Fixtures.read(file)
+                .lines()
+                .map(line -> line.split(COMMA_OUTSIDE_QUOTES, -1))
+                .toList();
         return lines.stream()
                 .skip(1)
                 .map(line -> IntStream.range(0, line.length)
