@@ -31,7 +31,10 @@ class OwnTable {
 
     /** Every cell stays text, for the library to read: 0.85, 85% and "85% (80 to 90)" are all estimates. */
     static Table load(String file) {
-        return Table.read().csv(CsvReadOptions.builder(file).columnTypes(heading -> ColumnType.STRING));
+        return Table.read()
+                .csv(CsvReadOptions.builder(file)
+                        .columnTypes(heading -> ColumnType.STRING)
+                        .missingValueIndicator(""));
     }
 
     /** A row for each cell outside the labels. Under the key "month", the heading "month 3" or month.3 becomes 3. */

@@ -18,7 +18,8 @@ import tech.tablesaw.api.Table;
 @Command(
         name = "calibrate",
         description = "Calibrate to your own curves or study estimates, for our model or for yours.",
-        footer = "  jbang scripts/calibrate.java examples/estimates.csv --design test-negative --hsar 0.35")
+        footer =
+                "  jbang scripts/calibrate.java examples/estimates.csv --design test-negative --hsar 0.35 --out results/mine")
 class Calibrate extends Script {
     @Override
     protected void run() {

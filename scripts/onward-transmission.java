@@ -22,7 +22,7 @@ import tech.tablesaw.api.*;
 @Command(
         name = "onward-transmission",
         description = "One more step: the multiplier that gives an observed protection from passing infection on.",
-        footer = "  jbang scripts/onward-transmission.java examples/onward.csv --hsar 0.35")
+        footer = "  jbang scripts/onward-transmission.java examples/onward.csv --hsar 0.35 --out results/onward")
 class OnwardTransmission extends Script {
     @Override
     protected void run() {

@@ -89,12 +89,11 @@ class AdviceTest {
     @DisabledOnOs(OS.WINDOWS)
     void aHeadingWithAnApostropheCanBePasted() throws Exception {
         String file = CASES + "advice-apostrophe.csv";
-        String warned =
-                Run.ok(new Calibrate(), out, file, "--design=rate", "--quick").err();
+        String warned = Run.calibrated(out, file, "--design=rate", "--quick").err();
         List<String> option = throughShell(offers(warned).subList(0, 1));
         assertEquals(List.of("--by", "Reviewer's group"), option);
         assertContains(
-                Run.ok(new Calibrate(), out, file, "--design=rate", "--quick", option.get(0), option.get(1))
+                Run.calibrated(out, file, "--design=rate", "--quick", option.get(0), option.get(1))
                         .out(),
                 "PASS");
     }

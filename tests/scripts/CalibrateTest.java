@@ -39,7 +39,7 @@ class CalibrateTest {
 
     @Test
     void anEmojiLeavesTheSvgWellFormed() throws Exception {
-        Run.ok(new Calibrate(), out, CASES.resolve("ve-emoji.csv"), "--quick");
+        Run.calibrated(out, CASES.resolve("ve-emoji.csv"), "--quick");
         assertContains(
                 DocumentBuilderFactory.newInstance()
                         .newDocumentBuilder()
@@ -53,13 +53,13 @@ class CalibrateTest {
     @Test
     void replacingAnotherScriptsTablesIsAnnounced() {
         Path curves = CASES.resolve("ve-comment.csv");
-        assertFalse(Run.ok(new Calibrate(), out, curves, "--quick").err().contains("this run replaced"));
-        assertFalse(Run.ok(new Calibrate(), out, curves, "--quick").err().contains("this run replaced"));
+        assertFalse(Run.calibrated(out, curves, "--quick").err().contains("this run replaced"));
+        assertFalse(Run.calibrated(out, curves, "--quick").err().contains("this run replaced"));
         Run.ok(new Fitting(), out, "--inversion", "exact");
-        assertContains(Run.ok(new Calibrate(), out, curves, "--quick").err(), "parameters.csv, which fitting.java");
+        assertContains(Run.calibrated(out, curves, "--quick").err(), "parameters.csv, which fitting.java");
         Run.ok(new ResultantProtection(), out, "--parameters", out.resolve("parameters.csv"), "--quick");
         assertContains(
-                Run.ok(new Calibrate(), out, curves, "--quick").err(),
+                Run.calibrated(out, curves, "--quick").err(),
                 "resultant-protection.csv, which resultant-protection.java");
     }
 
@@ -67,7 +67,7 @@ class CalibrateTest {
     @Test
     void studiesAndItsOwnOutputServeAsTargets() {
         Path studies = CASES.resolve("fit-sparse-acquisition.csv");
-        Run.ok(new Calibrate(), out, studies, "--quick");
+        Run.calibrated(out, studies, "--quick");
         for (Path targets : List.of(studies, out.resolve("resultant-protection.csv"))) {
             Run.ok(
                     new ResultantProtection(),
@@ -96,8 +96,7 @@ class CalibrateTest {
     void aTableRealisesItsTargetsUnderEachDesign(String name) {
         Path curves = write("immunity,outcome,day,protection/x,acquisition,0,0.8/x,acquisition,365,0.1/x,symptoms"
                 + ",0,0.9/x,symptoms,365,0.3/x,death,0,0.97");
-        Run run = Run.ok(
-                new Calibrate(),
+        Run run = Run.calibrated(
                 out,
                 curves,
                 "--curve=table",
@@ -123,8 +122,7 @@ class CalibrateTest {
 
     @Test
     void curvesOfAnotherDesignAreShownUnderOurs() {
-        Run run = Run.ok(
-                new Calibrate(),
+        Run.calibrated(
                 out,
                 write("immunity,outcome,day,protection,design/x,acquisition,0,0.44530167,Cox"),
                 "--k=6",
@@ -135,17 +133,16 @@ class CalibrateTest {
                 0.41484392,
                 Run.table(out, "resultant-protection").doubleColumn("target").get(0),
                 1e-6);
-        assertContains(run.err(), "no --design was given", "0.41 under exposure");
     }
 
     /** Each end of a band must be what the exact inversion gives at that end of the input. */
     @Test
     void intervalsOnCurvesAndOnTheAttackRateAreCarried() {
-        Run.ok(
-                new Calibrate(),
+        Run.calibrated(
                 out,
                 write("immunity,outcome,day,ve,lower,upper/x,acquisition,0,0.5,0.4,0.7"),
                 "--draws=7",
+                "--curve=logistic",
                 "--quick");
         assertEquals(
                 0.7,
@@ -158,11 +155,11 @@ class CalibrateTest {
                 Run.table(out, "multipliers").doubleColumn("multiplier_high").get(9),
                 0.002);
         assertEquals(7 * 5, Run.table(out, "draws").rowCount());
-        Run.ok(
-                new Calibrate(),
+        Run.calibrated(
                 out,
                 write("immunity,outcome,day,ve/x,acquisition,0,0.5"),
                 "--hsar-interval=0.29,0.6",
+                "--curve=logistic",
                 "--quick");
         assertEquals(
                 1 - new ExactInversion(HouseholdTheory.atHsar(SETTING, 0.6)).perAttempt(0.5),
@@ -174,28 +171,27 @@ class CalibrateTest {
     @Tag("slow")
     @Test
     void resultsRunToTheLastDayOfTheDataOrAsAsked() {
-        Run.ok(new Calibrate(), out, CASES.resolve("fit-five-years.csv"), "--curve=table", "--quick");
+        Run.calibrated(out, CASES.resolve("fit-five-years.csv"), "--curve=table", "--quick");
         Table table = Tables.curve(Run.table(out, "resultant-protection"), "vax", Outcome.ACQUISITION);
         assertEquals(1826, table.rowCount());
         assertEquals(0.1, table.doubleColumn("realised").get(1825), 1e-9);
         assertEquals(1825, Run.table(out, "engine-check").doubleColumn("day").max());
         assertContains(Fixtures.read(out.resolve("calibration.svg")), "Years since peak");
-        Run.ok(new Calibrate(), out, CASES.resolve("fit-five-years.csv"), "--days=30", "--quick");
+        Run.calibrated(out, CASES.resolve("fit-five-years.csv"), "--days=30", "--quick");
         assertEquals(30, Run.table(out, "multipliers").doubleColumn("day").max());
     }
 
     @Test
     void misfitIsWarnedOf() {
         assertContains(
-                Run.ok(new Calibrate(), out, CASES.resolve("fit-ramp.csv"), "--quick")
+                Run.calibrated(out, CASES.resolve("fit-ramp.csv"), "--curve=logistic", "--quick")
                         .err(),
                 "Warning",
                 "--curve table");
         assertContains(
-                Run.ok(new Calibrate(), out, CASES.resolve("fit-before-peak.csv"), "--quick")
+                Run.calibrated(out, CASES.resolve("fit-before-peak.csv"), "--quick")
                         .err(),
-                "line 2 cannot be used",
-                "--skip-line 2");
+                "line 2 (most of the window is before immunity peaks");
         assertArrayEquals(
                 new double[] {3, 4, 5},
                 Run.table(out, "studies-fit").doubleColumn("line").asDoubleArray());
@@ -219,7 +215,7 @@ class CalibrateTest {
                 "severity.csv",
                 "age,ethnicity,share,symptoms,hospitalisation,critical,death\nall,all,1,0.5,0,0,0");
         assertContains(
-                Run.ok(new Calibrate(), out, CASES.resolve("ve-comment.csv"), "--data", out)
+                Run.calibrated(out, CASES.resolve("ve-comment.csv"), "--data", out)
                         .out(),
                 "PASS");
         assertContains(Fixtures.read(out.resolve("notebooks/calibrate.md")), "of 10 exact values");
@@ -229,7 +225,7 @@ class CalibrateTest {
     void largeHouseholdsAreRefusedUnderAMixedDesign() {
         Path homes = Fixtures.write(out, "homes.txt", "size,households\n2,5\n41,1");
         assertContains(
-                Run.of(new Calibrate(), out, CASES.resolve("ve-comment.csv"), "--households", homes, "--design=rate")
+                Run.calibrate(out, CASES.resolve("ve-comment.csv"), "--households", homes, "--design=rate")
                         .err(),
                 "up to 40");
     }

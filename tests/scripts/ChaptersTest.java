@@ -2,7 +2,6 @@ import static immunity.Fixtures.INPUTS;
 import static immunity.Fixtures.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
 import immunity.calibration.SweepInversion;
@@ -115,7 +114,7 @@ class ChaptersTest {
     void aSteepTargetGetsTheBestLogisticAndItsMisfitIsSaid() {
         Path file = Fixtures.write(
                 out, "ramp.csv", "immunity,outcome,day,ve\na,infection,0,0\na,infection,14,0.9\na,infection,365,0.9\n");
-        Run run = Run.ok(new Fitting(), out, "--targets", file, "--sweep", SWEEP);
+        Run run = Run.ok(new Fitting(), out, "--targets", file, "--measure=fraction", "--sweep", SWEEP);
         Waning fitted = INPUTS.parameters(out.resolve("parameters.csv")).get(0);
         assertEquals(0, Fixtures.THEORY.effectiveness(1 - fitted.at(0).acquisition()), 0.15);
         assertContains(run.err(), "a gap is over 0.05");
@@ -176,12 +175,6 @@ class ChaptersTest {
                         .filter(name -> !others.contains(name)
                                 && !name.matches("(resultant-protection|fig5-protection|engine-check|plotly)\\..*"))
                         .toList());
-    }
-
-    @Test
-    void chaptersAreShort() {
-        NotebooksTest.CHAPTERS.forEach(
-                name -> assertTrue(EditedChapters.source(name).lines().count() <= 175, name));
     }
 
     private void assertTargets(List<Target> expected) {

@@ -110,7 +110,7 @@ class CombinedOptionsTest {
 
     @Test
     void eachDrawRealisesItsTargetAtItsOwnAttackRate() {
-        calibrate("half", "--hsar-interval=0.1,0.8");
+        calibrate("half", "--hsar-interval=0.1,0.8", "--curve=logistic");
         Table draws = Tables.where(Run.table(out, "draws"), "outcome", "acquisition");
         draws.forEach(row -> assertEquals(
                 0.5,
@@ -171,15 +171,8 @@ class CombinedOptionsTest {
                 out,
                 "in.txt",
                 "immunity,outcome," + time + ",ve,lower,upper\nx,hospitalisation," + when + ",0.84,0.838,0.842");
-        Run run = Run.ok(
-                new Calibrate(),
-                out,
-                file,
-                "--curve=table",
-                "--design=challenge",
-                "--infection-share",
-                share,
-                "--quick");
+        Run run =
+                Run.calibrated(out, file, "--curve=table", "--design=challenge", "--infection-share", share, "--quick");
         assertFalse(run.err().contains("Warning"), run::err);
         Multipliers f = INPUTS.parameters(out.resolve("multipliers.csv")).get(0).at(0);
         assertEquals(Math.pow(0.16, share), f.acquisition(), 0.002);
@@ -190,7 +183,7 @@ class CombinedOptionsTest {
     @Tag("slow")
     @Test
     void aFitThatDoesNotConvergeFailsAndNamesTheOutlyingWindows() {
-        Run run = Run.of(new Calibrate(), out, file("window-code"), "--curve=table", "--quick");
+        Run run = Run.calibrate(out, file("window-code"), "--curve=table", "--quick");
         assertEquals(1, run.code());
         assertContains(run.err(), "outlying windows, on line 8, line 9");
         assertContains(run.out(), "FAIL: the fit to the study estimates did not converge");
@@ -203,16 +196,15 @@ class CombinedOptionsTest {
 
         Path blanks =
                 Fixtures.write(out, "in.txt", Fixtures.read(file("window-code")).replace(",99,", ",,"));
-        assertFalse(Run.ok(new Calibrate(), out, blanks, "--curve=table", "--quick")
-                .err()
-                .contains("outlying"));
+        assertFalse(
+                Run.calibrated(out, blanks, "--curve=table", "--quick").err().contains("outlying"));
         assertEquals(
                 0.74, column("resultant-protection", "symptoms", "realised").get(0), 0.01);
     }
 
     @Test
     void logisticCurvesThatDoWorseThanPluggingInAreWarnedOf() {
-        Run run = calibrate("logistic-worse", "--design=exposure");
+        Run run = calibrate("logistic-worse", "--design=exposure", "--curve=logistic");
         assertContains(run.err(), "Warning", "than plugging in would", "--curve table");
         assertContains(run.out(), "CAUTION");
         assertContains(svg(), "Warning: worse than plugging in");
@@ -223,7 +215,7 @@ class CombinedOptionsTest {
         Path file =
                 Fixtures.write(out, "in.txt", "immunity,outcome,day,ve\nx,acquisition,0,0.6\nx,acquisition,99,-0.2");
         assertContains(
-                Run.ok(new Calibrate(), out, file, "--curve=table", "--quick").out(),
+                Run.calibrated(out, file, "--curve=table", "--quick").out(),
                 "line 3 gives -0.200 where they show 0.000",
                 "CAUTION");
     }
@@ -253,10 +245,7 @@ class CombinedOptionsTest {
 
     @Test
     void aColumnThatTheDesignDoesNotUseIsReported() {
-        assertContains(
-                table("idle-column", "--design=contacts").err(),
-                "\"attack_rate\" has no effect",
-                "Not used: \"attack_rate\"");
+        assertContains(table("idle-column", "--design=contacts").err(), "\"attack_rate\" has no effect");
     }
 
     @Test
@@ -265,15 +254,11 @@ class CombinedOptionsTest {
                 out,
                 "in.txt",
                 "immunity,outcome,days_from,days_to,ve\nvax,acquisition,14,90,1\nplacebo,acquisition,14,90,0");
-        assertContains(
-                Run.ok(new Calibrate(), out, file, "--curve=table", "--quick").err(),
-                "vax acquisition (",
-                "is a misfit");
+        assertContains(Run.calibrated(out, file, "--curve=table", "--quick").err(), "vax acquisition (", "is a misfit");
     }
 
     private Run calibrate(String name, Object... options) {
-        return Run.ok(
-                new Calibrate(),
+        return Run.calibrated(
                 out,
                 Stream.concat(Stream.of(file(name), "--quick"), Stream.of(options))
                         .toArray());

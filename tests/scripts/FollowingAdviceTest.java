@@ -7,10 +7,9 @@ import immunity.cli.Script;
 import immunity.tables.CsvWriter;
 import immunity.tables.Tables;
 import immunity.targets.Report;
+import immunity.targets.Target;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -22,7 +21,6 @@ import tech.tablesaw.api.Table;
 /** What the scripts make of awkward files, and whether the options that their messages name get past each fault. */
 class FollowingAdviceTest {
     private static final String CASES = "tests/resources/cases/read-";
-    private static final Pattern OPTION = Pattern.compile("(--[a-z-]+) (?:'([^']*)'|([^\\s;]*[^\\s;,]))");
 
     @TempDir
     Path out;
@@ -40,7 +38,12 @@ class FollowingAdviceTest {
         String file = "examples/awkward.csv";
         assertContains(
                 refusal(new Calibrate(), file),
-                "--column immunity=HEADING --column protection=HEADING --column day=HEADING");
+                "\"Follow-up\" has \"2–8\"",
+                "--column OURS=HEADING",
+                "--time-unit UNIT",
+                "--measure MEASURE",
+                "--by COLUMN",
+                "--recode outcome:THEIRS=OURS");
         Run run = calibrate(
                 file,
                 "--column=immunity=Product",
@@ -48,19 +51,21 @@ class FollowingAdviceTest {
                 "--column=day=Follow-up",
                 "--measure=ratio",
                 "--time-unit=weeks",
-                "--recode=outcome:Severe disease=hospitalisation");
-        assertContains(run.err(), "read 9 rows", "\"Strain\" (\"old\", \"new\")", "--by COLUMN");
-        // The odds ratios of the first weeks are 0.12 and 0.41.
-        assertEquals(1 - (0.12 + 0.41) / 2, onDay0("target"), (0.41 - 0.12) / 2);
+                "--recode=outcome:Severe disease=hospitalisation",
+                "--where=Analysis=main",
+                "--by=Strain",
+                "--design=test-negative");
+        assertContains(run.out(), "PASS");
+        // The odds ratio of the first weeks is 0.12, from 0.09 to 0.16.
+        assertEquals(
+                1 - 0.12, Run.table(out, "data-check").doubleColumn("realised").get(0), 0.04);
     }
 
     @Tag("slow")
     @Test
     void aBadCellHasAWayPast() {
         assertContains(
-                calibrate(advice(CASES + "bad-row.csv", "--skip-line").toArray())
-                        .err(),
-                "read 3 rows");
+                calibrate(CASES + "bad-row.csv", "--where=days_from>=120").err(), "read 2 rows");
         assertContains(
                 calibrate(CASES + "over-100.csv", "--set=outcome=death", "--measure=percent", "--skip-line=3")
                         .err(),
@@ -193,6 +198,20 @@ class FollowingAdviceTest {
     }
 
     @Test
+    void aLabelThatLooksLikeAMissingValueStaysText() {
+        Table tall = OwnTable.melt(
+                OwnTable.load("tests/resources/cases/wide-na.csv"),
+                "month",
+                "protection",
+                "vaccine",
+                "strain",
+                "outcome");
+        assertEquals(
+                List.of("NA", "jab"),
+                INPUTS.evidence(tall).curves().stream().map(Target::immunity).toList());
+    }
+
+    @Test
     void outcomesAndTheirLimitsAreReshaped() {
         Table wide = load("outcomes-wide.csv");
         Table tall = OwnTable.stack(
@@ -205,10 +224,11 @@ class FollowingAdviceTest {
                 "days_to");
         assertEquals(
                 INPUTS.evidence(write(
-                        "study,immunity,outcome,days_from,days_to,ve,lower,upper/A,jab,acquisition,14,90,0.6,0.55,0.65"
-                                + "/B,jab,acquisition,90,180,0.4,0.33,0.46/A,jab,hospital,14,90,0.9,0.85,0.93"
-                                + "/B,jab,hospital,90,180,0.82,0.75,0.87")),
-                INPUTS.evidence(tall));
+                                "study,immunity,outcome,days_from,days_to,ve,lower,upper/A,jab,acquisition,14,90,0.6,0.55,0.65"
+                                        + "/B,jab,acquisition,90,180,0.4,0.33,0.46/A,jab,hospital,14,90,0.9,0.85,0.93"
+                                        + "/B,jab,hospital,90,180,0.82,0.75,0.87"))
+                        .rows(),
+                INPUTS.evidence(tall).rows());
     }
 
     @Test
@@ -222,31 +242,21 @@ class FollowingAdviceTest {
                 CsvWriter.text(Tables.households(INPUTS.households(tall))));
     }
 
-    /** The file, followed by every option of these kinds that its refusal names. */
-    private List<Object> advice(String file, String... kinds) {
-        List<Object> options = new ArrayList<>(List.of(file));
-        OPTION.matcher(refusal(new Calibrate(), file))
-                .results()
-                .filter(option -> List.of(kinds).contains(option.group(1)))
-                .forEach(option -> options.add(option.group(1) + "=" + option.group(option.group(2) == null ? 3 : 2)));
-        return options;
-    }
-
     private static Table load(String name) {
         return OwnTable.load(CASES + name);
     }
 
     private String refusal(Script script, Object... arguments) {
-        Run run = Run.of(script, out, arguments);
+        Run run = Run.of(script, out, script instanceof Calibrate ? Run.answered(arguments) : arguments);
         assertEquals(2, run.code(), run::toString);
         return run.err();
     }
 
     private Run calibrate(Object... arguments) {
-        return Run.ok(
-                new Calibrate(),
+        return Run.calibrated(
                 out,
-                Stream.concat(Stream.of(arguments), Stream.of("--quick")).toArray());
+                Stream.concat(Stream.of(arguments), Stream.of("--infection-share=1", "--quick"))
+                        .toArray());
     }
 
     private double onDay0(String column) {

@@ -26,7 +26,7 @@ class IdleOptionsTest {
                 Arguments.of(
                         new Calibrate(),
                         CURVES
-                                + "--no-pooling --infection-share 0.5 --by immunity"
+                                + "--design household --hsar 0.3 --no-pooling --infection-share 0.5 --by immunity"
                                 + " --coverage 0.3 --attack-rate 0.2 --quick",
                         5),
                 Arguments.of(
@@ -80,11 +80,8 @@ class IdleOptionsTest {
     }
 
     @Test
-    void aTableThatAnEarlierRunLeftIsNamed() {
-        Run.ok(new Calibrate(), out, "examples/estimates.csv", "--quick");
-        assertContains(
-                Run.ok(new Calibrate(), out, CURVES.strip(), "--quick").err(),
-                "results of earlier runs",
-                "studies-fit.csv");
+    void aTableThatAnEarlierRunLeftIsRemovedAndNamed() {
+        Run.calibrated(out, "examples/estimates.csv", "--quick");
+        assertContains(Run.calibrated(out, CURVES.strip(), "--quick").err(), "removed, since", "studies-fit.csv");
     }
 }

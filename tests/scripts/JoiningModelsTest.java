@@ -1,7 +1,6 @@
 import static immunity.Fixtures.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
 import immunity.tables.CsvWriter;
@@ -12,7 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Table;
 
 /** A table that was made for one model or pressure, given to a run of another. */
@@ -23,14 +22,12 @@ class JoiningModelsTest {
     Path out;
 
     @Test
-    void aSweepOfPairsIsAWarningOnThePageAndChapterSixEndsOnItsGap() {
+    void aSweepOfPairsIsRefused() {
         Run.ok(new Hsize2Validation(), out, "--quick");
-        Run run = Run.ok(new ResultantProtection(), out, "--sweep", out.resolve("hsize2.csv"), "--days=20", "--quick");
-        assertContains(run.err(), "Warning: ", "this sweep is for one set of households", "leave out --sweep");
         assertContains(
-                Fixtures.read(out.resolve("notebooks/resultant-protection.html")), "warning\">Warning: hsize2.csv");
-        assertFalse(run.out().contains("PASS"), run::out);
-        assertTrue(verdict(run).matches("CAUTION: the largest gap from the targets is 0\\.1\\d\\d.*"), run::out);
+                Run.refused(new ResultantProtection(), out, "--sweep", out.resolve("hsize2.csv"), "--quick"),
+                "This sweep is for one set of households",
+                "leave out --sweep");
     }
 
     @Test
@@ -43,20 +40,19 @@ class JoiningModelsTest {
     }
 
     @Test
-    void aSweepOfAnotherDiseaseIsAWarningUntilTheRunHasThatDisease() throws IOException {
+    void aSweepOfAnotherDiseaseIsRefusedUntilTheRunHasThatDisease() throws IOException {
         String data = disease("asymptomatic_days,5.16", "asymptomatic_days,9");
         Run.ok(new FullHouseholdSweep(), out, "--quick", data);
-        assertContains(
-                fit(out.resolve("household-sweep.csv")), "Warning: ", "one disease", "severity.csv under --data");
-        assertFalse(fit(out.resolve("household-sweep.csv"), data).contains("this sweep"));
+        assertContains(refusal(out.resolve("household-sweep.csv")), "one disease", "severity.csv under --data");
+        assertFalse(fit(out.resolve("household-sweep.csv"), data).contains("Warning"));
     }
 
     @Test
     void aReleasedSweepIsKnownByItsTheory() throws IOException {
         String sweep = RELEASED + "household-sweep.csv";
-        assertContains(fit(RELEASED + "hsize2.csv"), "Warning: ", "the model that gave its hsar_theory");
-        assertContains(fit(sweep, "--size-exponent=0"), "the model that gave its hsar_theory");
-        assertContains(fit(sweep, disease("beta0,0.05", "beta0,0.06")), "the model that gave its hsar_theory");
+        assertContains(refusal(RELEASED + "hsize2.csv"), "the model that gave its hsar_theory");
+        assertContains(refusal(sweep, "--size-exponent=0"), "the model that gave its hsar_theory");
+        assertContains(refusal(sweep, disease("beta0,0.05", "beta0,0.06")), "the model that gave its hsar_theory");
         assertFalse(fit(sweep).contains("Warning"));
         assertFalse(fit("tests/resources/format-1/household-sweep.csv").contains("Warning"));
     }
@@ -69,28 +65,21 @@ class JoiningModelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "--hsar=0.8, use --hsar 0.8",
-        "--size-exponent=0, use --size-exponent 0",
-        "--infectiousness-sd=1, use --infectiousness-sd 1",
-        "--households=examples/households.csv, use the same --households"
-    })
-    void multipliersForAnotherModelCannotPassUntilItsOptionIsGiven(String option, String advice) {
+    @ValueSource(strings = {"--hsar=0.8", "--k=3", "--size-exponent=0", "--infectiousness-sd=1"})
+    void whatCanBeAdoptedNeedsNoOption(String option) {
         calibrate(option);
-        Run without = onward();
+        onward(option);
+        double told = Run.table(out, "transmission").doubleColumn("multiplier").get(0);
+        assertContains(verdict(onward()), "PASS");
         assertEquals(
-                1,
-                without.err()
-                        .lines()
-                        .filter(line -> line.contains("calibrated for"))
-                        .count(),
-                without::err);
-        assertTrue(without.err().matches("(?s).*Warning: [^\\n]*" + advice + ".*"), without::err);
-        assertContains(Fixtures.read(out.resolve("notebooks/onward-transmission.html")), advice);
-        assertContains(verdict(without), "CAUTION");
-        Run with = onward(option);
-        assertFalse(with.err().contains("calibrated for"), with::err);
-        assertContains(verdict(with), "PASS");
+                told, Run.table(out, "transmission").doubleColumn("multiplier").get(0), 1e-9);
+    }
+
+    @Test
+    void otherHouseholdsAreRefusedUntilTheirOptionIsGiven() {
+        calibrate("--households=examples/households.csv");
+        assertContains(tryOnward().err(), "Error: ", "use the same --households");
+        assertContains(verdict(onward("--households=examples/households.csv")), "PASS");
     }
 
     @Test
@@ -99,7 +88,7 @@ class JoiningModelsTest {
         Run run = onward("--k=6", "--size-exponent=0.9");
         assertContains(
                 run.err(), "Note: " + out.resolve("multipliers.csv") + ": these were calibrated for the structure");
-        assertFalse(run.err().contains("Warning") || run.err().contains("--hsar"), run::err);
+        assertFalse(run.err().contains("Warning"), run::err);
     }
 
     @Test
@@ -110,10 +99,10 @@ class JoiningModelsTest {
                 "severity.csv",
                 Fixtures.read(Path.of("data/severity.csv")).replace("0.5497", "0.15"));
         calibrate("--data=" + data, "--households=examples/households.csv");
-        assertContains(verdict(onward("--households=examples/households.csv")), "CAUTION");
+        assertContains(tryOnward("--households=examples/households.csv").err(), "Error: ", "for one disease");
         calibrate("--design=rate", "--coverage=0.9");
-        assertContains(verdict(onward("--design=rate")), "CAUTION");
-        assertContains(verdict(onward("--coverage=0.5")), "PASS");
+        assertContains(onward("--design=rate").out(), "under the design rate (coverage 0.9)");
+        assertContains(onward("--coverage=0.5").out(), "under the design rate (coverage 0.5)");
     }
 
     @Test
@@ -127,30 +116,28 @@ class JoiningModelsTest {
                 out, "multipliers.csv", CsvWriter.text(own.rejectColumns("for_households", "for_size_exponent")));
         assertContains(verdict(onward()), "PASS");
         Fixtures.write(out, "multipliers.csv", CsvWriter.text(own.append(other)));
-        assertContains(onward("--hsar=0.427").err(), "no one run matches them all");
+        assertContains(tryOnward().err(), "Error: ", "attack rate of 0.8, but this run has 0.427");
     }
 
     @Test
     void aStayThatInfectsNobodyMakesNoOtherModel() throws IOException {
         calibrate("--hsar=0.427");
-        assertFalse(
-                onward(disease("recovered_days,21", "recovered_days,90")).err().contains("calibrated for"));
+        assertContains(verdict(onward(disease("recovered_days,21", "recovered_days,90"))), "PASS");
     }
 
     @Test
     void transmissionCarriesItsPressureToo() {
-        calibrate("--hsar=0.3");
-        onward("--hsar=0.3");
-        Run run = Run.ok(
-                new NationalEpidemic(),
-                out,
-                "--parameters=" + out.resolve("multipliers.csv"),
-                "--transmission=" + out.resolve("transmission.csv"),
-                "--class=dose1=jab",
-                "--days=2",
-                "--quick");
+        Path rows = Fixtures.write(out, "rows.csv", "immunity,outcome,day,protection\ndose1,transmission,0,0.3");
+        assertContains(Run.refused(new OnwardTransmission(), out, rows), "add --hsar SHARE");
+        Run.ok(new OnwardTransmission(), out, rows, "--k=3", "--quick");
+        Path plain = Fixtures.write(out, "plain.csv", "immunity,outcome,day,multiplier\ndose1,acquisition,0,0.5");
+        Object[] options = {"--transmission=" + out.resolve("transmission.csv"), "--days=2", "--quick"};
         assertContains(
-                run.err(), "Warning: " + out.resolve("transmission.csv") + ": these were calibrated for a house");
+                Run.ok(new NationalEpidemic(), out, with("--parameters=" + plain, options))
+                        .out(),
+                "at k = 3.000");
+        // The bundled multipliers prevent symptoms, which that f_T did not allow for.
+        assertContains(Run.refused(new NationalEpidemic(), out, options), "the same --parameters");
     }
 
     private String disease(String row, String changed) throws IOException {
@@ -165,16 +152,26 @@ class JoiningModelsTest {
                 .err();
     }
 
+    private String refusal(Object sweep, Object... options) {
+        return Run.refused(new Fitting(), out, with("--sweep=" + sweep, options));
+    }
+
     private void calibrate(Object... options) {
         Object[] brief = with("--curve=table", with("--days=2", with("--quick", options)));
-        Run.ok(new Calibrate(), out, with("tests/resources/cases/one-curve.csv", brief));
+        Run.calibrated(out, with("tests/resources/cases/one-curve.csv", brief));
     }
 
     /** A small effect, which raises V_E too little for a warning of its own. */
     private Run onward(Object... options) {
+        Run run = tryOnward(options);
+        assertEquals(0, run.code(), run::toString);
+        return run;
+    }
+
+    private Run tryOnward(Object... options) {
         Path rows = Fixtures.write(out, "rows.csv", "immunity,outcome,day,protection\njab,transmission,0,0.01");
         Object[] all = with(rows, with("--parameters=" + out.resolve("multipliers.csv"), with("--quick", options)));
-        return Run.ok(new OnwardTransmission(), out, all);
+        return Run.of(new OnwardTransmission(), out, all);
     }
 
     private static String verdict(Run run) {

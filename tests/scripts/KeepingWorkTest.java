@@ -207,7 +207,7 @@ class KeepingWorkTest {
 
     @Test
     void replacingAnotherScriptsTableIsSaidWithWhatItLeavesBehind() {
-        Run.ok(new Calibrate(), out, CURVE, "--quick");
+        Run.calibrated(out, CURVE, "--curve=logistic", "--quick");
         assertContains(
                 fitting(),
                 "replaced parameters.csv, which calibrate.java wrote",
@@ -220,7 +220,7 @@ class KeepingWorkTest {
     void soIsReplacingTheTransmissionOfAnEstimate() {
         Run.ok(new EstimateFromHouseholds(), out, "examples/simulated-study.csv", "--fit=infectiousness");
         assertContains(
-                Run.ok(new OnwardTransmission(), out, "examples/onward.csv", "--quick")
+                Run.ok(new OnwardTransmission(), out, "examples/onward.csv", "--hsar=0.427", "--quick")
                         .err(),
                 "replaced transmission.csv, which estimate.java wrote");
     }

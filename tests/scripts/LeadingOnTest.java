@@ -143,7 +143,7 @@ class LeadingOnTest {
     void numberedLabelsCanStillBeRecoded() {
         String rows = "immunity,endpoint,day,ve,note/a,1,0,.5,/a,1,9,.4,/a,2,0,.6,/a,3,0,.7,/a,4,0,.8,";
         Path file = Fixtures.write(out, "coded.csv", rows.replace('/', '\n'));
-        assertContains(Run.of(new Calibrate(), out, file).err(), "--recode outcome:1=VALUE");
+        assertContains(Run.calibrate(out, file).err(), "--recode outcome:1=VALUE");
     }
 
     @Test

@@ -1,45 +1,78 @@
 import static immunity.Fixtures.assertContains;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import immunity.Fixtures;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** No PASS for a number whose measure was guessed: the {@code measure-} cases, and others of their kinds. */
+/** The measure of a number is never guessed: the {@code measure-} cases, and others of their kinds. */
 class MeasureTest {
     private static final String CASES = "tests/resources/cases/measure-";
+
+    private static final String ASKED = "What do the estimates measure?";
 
     @TempDir
     Path out;
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            hazard.csv                                  | "estimate" does not plainly name | --measure MEASURE
-            multiplier.csv --column=protection=rel_sus  | only ever rises, so a ratio        | --measure MEASURE
-            log-harm.csv --column=ignore=*              | logarithm must be converted first  | --measure MEASURE
-            log.csv                                     | logarithms of ratios, it is 0.80, 0.65, 0.45 | convert
-            reversed.csv                                | swapped, protection is 0.62, 0.47; if so     | convert
-            """)
-    void aGuessIsNoPass(String arguments, String doubt, String advice) {
-        Run run = calibrate((Object[]) (CASES + arguments).split(" "));
+        hazard.csv                                  | "estimate" has
+        multiplier.csv --column=protection=rel_sus  | "rel_sus" has
+        log-harm.csv --column=ignore=*              | Logarithms must be converted first
+        """)
+    void aHeadingThatDoesNotSayIsAQuestion(String arguments, String shown) {
+        assertContains(
+                attempt((Object[]) (CASES + arguments).split(" ")).err(), "Error: ", ASKED, shown, "--measure MEASURE");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"log.csv", "reversed.csv"})
+    void harmIsAMissThatNamesItsLikelyCauses(String file) {
+        Run run = calibrate(CASES + file, "--measure=" + (file.equals("log.csv") ? "fraction" : "ratio"));
         assertContains(run.out(), "CAUTION");
-        assertTrue(
-                run.err()
-                        .lines()
-                        .anyMatch(line -> line.startsWith("Warning") && line.contains(doubt) && line.contains(advice)),
-                run::err);
-        assertFalse(run.err().matches("(?s).*(--skip-line|leave).*"), run::err);
+        assertContains(run.err(), "not logarithms, or ratios with the groups swapped");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        OR          |                      | contacts | is a protection of 0.572, and not 0.700
+        aOR         | --measure=risk-ratio | household | is a protection of 0.572
+        adjusted HR |                      | household | is a protection of 0.640
+        IRR         |                      | contacts | is a protection of 0.640
+        VE (1-aOR)  | --measure=fraction   | contacts | OR/(1 - p + p OR)
+        OR          |                      | exposure | OR/(1 - p + p OR)
+        estimate    | --measure=ratio      | contacts | use --measure risk-ratio
+        estimate    | --measure=risk-ratio | contacts | PASS
+        RR          |                      | contacts | PASS
+        HR          |                      | exposure | PASS
+        OR          |                      | rate     | PASS
+        estimate    | --measure=ratio      | rate     | PASS
+        """)
+    void onlyARatioOfRisksSuitsADesignThatComparesRisks(String heading, String measure, String design, String said) {
+        Path file = write("immunity,outcome,day," + heading + "/jab,infection,0,0.3");
+        Run run = Run.calibrate(
+                out,
+                file,
+                "--column=protection=" + heading,
+                "--design=" + design,
+                "--quick",
+                Objects.toString(measure, "--seed=1"));
+        assertContains(run.out() + run.err(), said);
+        assertEquals(said.equals("PASS") ? 0 : 2, run.code());
     }
 
     @Test
     void sayingTheMeasureSettlesIt() {
-        assertContains(calibrate(CASES + "hazard.csv", "--measure=ratio").out(), "PASS");
+        assertContains(
+                calibrate(CASES + "hazard.csv", "--measure=ratio", "--infection-share=1")
+                        .out(),
+                "PASS");
         assertEquals(0.83, onDay0(), 0.02);
         assertContains(
                 calibrate(CASES + "multiplier.csv", "--column=protection=rel_sus", "--measure=ratio")
@@ -78,14 +111,14 @@ class MeasureTest {
     })
     void aHeadingMustNameTheMeasureItself(String heading, boolean named) {
         Path file = write("immunity,outcome,day," + heading + "/jab,infection,0,0.5");
-        assertContains(calibrate(file, "--column=protection=" + heading).out(), named ? "PASS" : "CAUTION");
+        Run run = attempt(file, "--column=protection=" + heading);
+        assertContains(run.out() + run.err(), named ? "PASS" : ASKED);
     }
 
     @Test
     void theClassesOfAWideTableNameNone() {
         Path file = write("day,jab,booster/0,0.2,0.1");
-        assertContains(
-                calibrate(file, "--set=outcome=infection").err(), "Warning", "a class's heading does not plainly name");
+        assertContains(attempt(file, "--set=outcome=infection").err(), ASKED);
         assertContains(
                 calibrate(file, "--set=outcome=infection", "--measure=ratio").out(), "PASS");
     }
@@ -101,29 +134,20 @@ class MeasureTest {
             days,ve/a,14-90,0.2/a,14-90,0.3                          | false
             days,ve/a,14-90,0.5/a,91-180,0.6/b,14-90,0.7/b,91-180,0.5 | false
             """)
-    void protectionThatOnlyRisesIsDoubtedUntilTheMeasureIsGiven(String rows, boolean doubted) {
+    void protectionThatOnlyRisesIsAskedAboutUntilTheMeasureIsGiven(String rows, boolean doubted) {
         Path file = write("immunity," + rows);
-        assertEquals(doubted, calibrate(file, "--set=outcome=infection").err().contains("only ever rises"));
+        assertEquals(doubted, attempt(file, "--set=outcome=infection").err().contains("only ever rises"));
         assertFalse(calibrate(file, "--set=outcome=infection", "--measure=fraction")
                 .err()
                 .contains("only ever rises"));
     }
 
     @Test
-    void skippingMostOfATableIsNeverAdvised() {
-        String logs = "immunity,outcome,days,HR/a,death,14-30,-2/a,death,31-60,-1.5/a,death,61-90,0.1";
-        Run refused = Run.of(new Calibrate(), out, write(logs));
-        assertEquals(2, refused.code());
-        assertContains(refused.err(), "if these are logarithms");
-        assertFalse(refused.err().contains("--skip-line"), refused::err);
-        // Each kind of fault is in a third of the rows.
-        String two =
-                Run.of(new Calibrate(), out, write(logs.replace("-1.5", "x"))).err();
-        assertEquals(1, two.split("--skip-line", -1).length - 1, two);
-        String early = "immunity,outcome,days,ve/a,infection,0-2,0.9/a,infection,3-12,0.8/a,infection,13-24,0.6";
-        Run dropped = calibrate(write(early));
-        assertContains(dropped.err(), "that is most of the table");
-        assertFalse(dropped.err().contains("--skip-line"), dropped::err);
+    void skippingIsNeverAdvised() {
+        String logs = "immunity,outcome,days,HR/a,infection,14-30,-2/a,infection,31-60,0.2/a,infection,61-90,0.1";
+        String refused = attempt(write(logs)).err();
+        assertContains(refused, "if these are logarithms");
+        assertFalse(refused.contains("--skip-line"), refused);
     }
 
     @ParameterizedTest
@@ -140,9 +164,14 @@ class MeasureTest {
     }
 
     private Run calibrate(Object... arguments) {
-        Stream<Object> usual = Stream.of("--design=rate", "--curve=table", "--draws=20", "--quick");
-        return Run.ok(
-                new Calibrate(), out, Stream.concat(Stream.of(arguments), usual).toArray());
+        Run run = attempt(arguments);
+        assertEquals(0, run.code(), run::toString);
+        return run;
+    }
+
+    private Run attempt(Object... arguments) {
+        Stream<Object> usual = Stream.of("--design=rate", "--draws=20", "--quick");
+        return Run.calibrate(out, Stream.concat(Stream.of(arguments), usual).toArray());
     }
 
     private Path write(String text) {

@@ -66,7 +66,7 @@ class NotebooksTest {
     void usersWordsStayTextInBothForms() {
         String name = "<b>*x*|$y$[z](w)";
         Path file = Fixtures.write(out, "_a_&.csv", "immunity,outcome,day,ve,<i>\n" + name + ",acquisition,0,0.5,1\n");
-        Run.ok(new Calibrate(), out, file, "--quick");
+        Run.calibrated(out, file, "--quick");
         var tables = List.of(TablesExtension.create());
         String markdown = HtmlRenderer.builder()
                 .extensions(tables)

@@ -110,51 +110,51 @@ class OnwardTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            CURVE a,transmission,0,-0.2                                  | a transmission (line 2) is negative
+            CURVE a,transmission,0,-0.2                                  | the model cannot show harm
             STUDY a,transmission,14,90,0.1,0.08,0.12/a,transmission,91,200,0.5,0.48,0.52 | a transmission (0.
-            variant,CURVE x,a,transmission,0,0.2/y,a,transmission,90,0.1                   | differ in "variant"
-            immunity,outcome,day,OR/a,transmission,0,0.5                 | RR = OR/(1 - p + p OR)
-            immunity,outcome,day,VE (1-aOR)/a,transmission,0,0.5         | RR = OR/(1 - p + p OR)
-            STUDY a,transmission,14,90,0,,/a,transmission,91,180,0,,     | owes most of its protection to the prior
+        STUDY a,transmission,14,90,0,,/a,transmission,91,180,0,,     | owes most of its protection to the prior
             STUDY a,transmission,14,90,.08,-.6,.47/a,transmission,91,180,0,-.7,.4 | owes most of its protection
-            CURVE a,transmission,0,0.2/a,onward,90,0.1                   | the outcome "onward" is unknown
             """)
     void aDoubtfulTableIsNoPass(String text, String warning) {
-        Run run = run(expand(text), "--design=exposure");
+        Run run = run(expand(text), "--design=exposure", "--measure=fraction");
         assertContains(run.out(), "CAUTION");
         assertContains(run.err(), warning);
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            age,CURVE 0-64,a,transmission,0,0.2/65+,a,transmission,0,0.1 | line 3: this class's rows differ in "age"
+            age,CURVE 0-64,a,transmission,0,0.2/65+,a,transmission,0,0.1 | f_T has no age bands
             design,CURVE test-negative,a,transmission,0,0.2              | line 2: the design is "test-negative"
             CURVE a,death,0,0.9                                          | no row can be used
-            CURVE a,infectiousness,0,0.2                                 | outcome:THEIRS=transmission
+            CURVE a,infectiousness,0,0.2                                 | --recode outcome:infectiousness=VALUE
+        age,CURVE 18+,a,transmission,0,0.2                           | add --column ignore=age
+        variant,CURVE x,a,transmission,0,0.2/y,a,transmission,90,0.1 | "variant" has "x", "y"
+        immunity,outcome,day,OR/a,transmission,0,0.5                 | OR/(1 - p + p OR)
+        immunity,outcome,day,VE (1-aOR)/a,transmission,0,0.5         | OR/(1 - p + p OR)
             """)
     void whatItDoesNotSupportIsRefused(String text, String cause) {
-        assertRefused(Run.of(new OnwardTransmission(), out, write("rows.csv", expand(text))), cause);
+        assertRefused(attempt(expand(text)), cause);
         assertFalse(Files.exists(out.resolve("transmission.csv")));
     }
 
     @Test
     void theOtherMultipliersMustFit() {
         Path banded = write("given.csv", "age," + DAILY + "0-64,a,symptoms,0,0.5/65+,a,symptoms,0,0.6");
-        Path rows = write("rows.csv", CURVE + "a,transmission,0,0.2");
-        assertRefused(Run.of(new OnwardTransmission(), out, rows, "--parameters", banded), "a has age bands");
+        assertRefused(attempt(CURVE + "a,transmission,0,0.2", "--parameters", banded), "a has age bands");
         assertRefused(Run.of(new OnwardTransmission(), out, "--parameters", banded), "need a FILE");
-        Run other = run(CURVE + "b,transmission,0,0.2", "--parameters", banded, "--design=exposure");
-        assertContains(other.err(), "Warning: " + banded + " has no class b");
-        assertContains(other.out(), "CAUTION");
+        assertRefused(attempt(CURVE + "b,transmission,0,0.2", "--parameters", banded), banded + " has no class b");
     }
 
     @Test
-    void aRiskRatioForOneAgeGroupPassesWithNotes() {
-        Run run = run("immunity,outcome,day,RR,age/a,transmission,0,0.8104724,18+", "--design=challenge");
+    void aRiskRatioForOneAgeGroupPassesOnceItIsSaidToHoldForAll() {
+        Run run = run(
+                "immunity,outcome,day,RR,age/a,transmission,0,0.8104724,18+",
+                "--design=challenge",
+                "--column=ignore=age");
         assertEquals(
                 0.7, Run.table(out, "transmission").doubleColumn("multiplier").get(0), 1e-5);
         assertContains(run.out(), "PASS");
-        assertContains(run.err(), "taken to be for everybody", "serves only for the rise in V_E");
+        assertContains(run.err(), "serves only for the rise in V_E");
     }
 
     @Test
@@ -188,7 +188,7 @@ class OnwardTest {
     @Test
     void calibratePointsHere() {
         Path rows = write("rows.csv", CURVE + "a,acquisition,0,0.5/a,transmission,0,0.2");
-        assertContains(Run.ok(new Calibrate(), out, rows, "--quick").err(), "line 3", "onward-transmission.java");
+        assertContains(Run.calibrated(out, rows, "--quick").err(), "line 3", "onward-transmission.java");
     }
 
     @Test
@@ -202,8 +202,8 @@ class OnwardTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            immunity,day,multiplier,realised/dose1,0,0.7,0.1895276 | 0 | will differ by over 0.01
-            immunity,day,multiplier/dose1,0,0.7/dose9,0,0.7        | 0 | have no class "dose9"
+            immunity,day,multiplier,realised/dose1,0,0.7,0.1895276 | 2 | will differ by over 0.01
+            immunity,day,multiplier/dose1,0,0.7/dose9,0,0.7        | 2 | have no class "dose9"
             immunity,day,multiplier/dose1,0,0.7/dose1,90,0.8       | 0 | ends on day 90; each curve is held
             immunity,day,multiplier/jab,0,0.7                      | 2 | Give the --parameters
             immunity,day,multiplier/dose1,0,1.3                    | 2 | line 2
@@ -233,11 +233,18 @@ class OnwardTest {
     }
 
     private Run run(String rows, Object... options) {
-        return Run.ok(
+        Run run = attempt(rows, options);
+        assertEquals(0, run.code(), run::toString);
+        return run;
+    }
+
+    private Run attempt(String rows, Object... options) {
+        boolean hasK = Stream.of(options).anyMatch(option -> option.toString().startsWith("--k"));
+        Stream<Object> usual = Stream.of(write("rows.csv", rows), hasK ? "--seed=1" : "--hsar=0.427", "--quick");
+        return Run.of(
                 new OnwardTransmission(),
                 out,
-                Stream.concat(Stream.of(write("rows.csv", rows), "--quick"), Stream.of(options))
-                        .toArray());
+                Stream.concat(usual, Stream.of(options)).toArray());
     }
 
     private Path write(String name, String text) {

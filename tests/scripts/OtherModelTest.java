@@ -41,7 +41,7 @@ class OtherModelTest {
     @Test
     void ourOptionsAreRefused() {
         assertContains(
-                Run.of(new Calibrate(), out, write("in", HALF), "--response", COVASIM, "--hsar=0.3", "--design=rate")
+                Run.calibrate(out, write("in", HALF), "--response", COVASIM, "--hsar=0.3", "--design=rate")
                         .err(),
                 "--hsar and --design cannot go with");
     }
@@ -50,8 +50,7 @@ class OtherModelTest {
     void aBandBeyondTheRunsIsWarnedOf() {
         Path cases = Path.of("tests/resources/cases");
         assertContains(
-                Run.ok(
-                                new Calibrate(),
+                Run.calibrated(
                                 out,
                                 cases.resolve("sim-wide-target.csv"),
                                 "--response",
@@ -110,19 +109,14 @@ class OtherModelTest {
     void theRunsOutcomesMayHaveOtherNames() {
         Path runs =
                 write("runs", "v,outcome,ve/0.2,caught it,0.2/0.4,caught it,0.4/0.6,caught it,0.6/0.8,caught it,0.8");
-        assertContains(
-                Run.of(new Calibrate(), out, write("in", HALF), "--response", runs)
-                        .err(),
-                "line 2",
-                "--response-recode");
+        assertContains(Run.calibrate(out, write("in", HALF), "--response", runs).err(), "line 2", "--response-recode");
         calibrate(HALF, runs, "--response-recode", "outcome:caught it=acquisition");
         assertEquals(
                 0.5, Run.table(out, "multipliers").doubleColumn("multiplier").get(0), 1e-6);
     }
 
     private Run calibrate(String targets, Object... response) {
-        return Run.ok(
-                new Calibrate(),
+        return Run.calibrated(
                 out,
                 Stream.concat(Stream.of(write("in", targets), "--response"), Stream.of(response))
                         .toArray());
@@ -146,13 +140,8 @@ class OtherModelTest {
                 "in.csv",
                 "immunity,outcome,day,ve\ndose1,infection,0,0.7"
                         + "\ninfection,infection,0,0.7\ndose1+infection wild,infection,0,0.1");
-        Run both = Run.ok(
-                new Calibrate(),
-                out,
-                targets,
-                "--curve=table",
-                "--response",
-                Fixtures.write(out, "runs.csv", dosed + "" + recovered));
+        Run both = Run.calibrated(
+                out, targets, "--curve=table", "--response", Fixtures.write(out, "runs.csv", dosed + "" + recovered));
         assertContains(
                 both.err(),
                 "dose1 is calibrated to the runs of the dosed",
@@ -166,16 +155,20 @@ class OtherModelTest {
                                 .get(0),
                         1e-6));
 
-        Run old = Run.ok(
-                new Calibrate(),
-                out,
-                targets,
-                "--curve=table",
-                "--response",
-                Fixtures.write(out, "runs.csv", dosed.toString()));
+        Path alone = Fixtures.write(out, "runs.csv", dosed.toString());
         assertContains(
-                old.err(), "Warning: each of infection and dose1+infection wild is calibrated to runs of the dosed");
-        assertContains(old.out(), "CAUTION");
+                Run.refused(new Calibrate(), out, targets, "--response", alone),
+                "\"infection\", \"dose1+infection wild\" has past infection");
+        assertContains(
+                Run.calibrated(out, targets, "--response", alone, "--recovered-as-dosed")
+                        .out(),
+                "PASS");
+        assertEquals(
+                0.3,
+                Tables.where(Run.table(out, "multipliers"), "immunity", "infection")
+                        .doubleColumn("multiplier")
+                        .get(0),
+                1e-6);
     }
 
     @Test

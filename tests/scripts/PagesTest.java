@@ -184,7 +184,7 @@ class PagesTest extends InBrowser {
         String name = "</script><b>x\\";
         Path curves =
                 Fixtures.write(out, "mine.csv", "immunity,outcome,day,protection\n" + name + ",acquisition,0,0.5\n");
-        Run.ok(new Calibrate(), out, curves, "--quick");
+        Run.calibrated(out, curves, "--quick");
         Run.ok(new ResultantProtection(), out, "--parameters", out.resolve("parameters.csv"), "--quick");
         for (String page : List.of("calibration.html", "fig5-protection.html")) {
             everyTraceIsDrawn(out.resolve(page));

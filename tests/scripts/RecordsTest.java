@@ -29,7 +29,7 @@ class RecordsTest {
 
     @Test
     void theRecordHasTheDigestOfTheScriptAndOfEachInputAndOutput() throws Exception {
-        Run.ok(new Calibrate(), out, "examples/estimates.csv", "--quick", "--draws=2");
+        Run.calibrated(out, "examples/estimates.csv", "--quick", "--draws=2");
         JsonNode record = record("calibrate");
         assertEquals(
                 sha256(Path.of("scripts/calibrate.java")),
@@ -92,7 +92,7 @@ class RecordsTest {
         Path rows = Files.copy(Path.of("examples/estimates.csv"), mine.resolve("my <b>rows.csv"));
         Path data = Files.createDirectory(mine.resolve("my_data"));
         Files.copy(Path.of("data/disease.csv"), data.resolve("disease.csv"));
-        Run.ok(new Calibrate(), out, rows, "--data", data + "/", "--quick", "--seed=7", "--draws=2");
+        Run.calibrated(out, rows, "--data", data + "/", "--quick", "--seed=7", "--draws=2");
         assertEquals(2, Fixtures.files(out, ".html").size());
         for (Path page : Fixtures.files(out, ".html")) {
             String html = Fixtures.read(page);
@@ -118,7 +118,7 @@ class RecordsTest {
 
     @Test
     void theVersionNeedsNoInputAndIsThatOfThePackage() {
-        String version = Run.ok(new Calibrate(), out, "--version").out().split(" ")[1];
+        String version = Run.calibrated(out, "--version").out().split(" ")[1];
         assertContains(Fixtures.read(Path.of("pom.xml")), "immunity</artifactId>\n  <version>" + version + "<");
         assertContains(Fixtures.read(Path.of("CITATION.cff")), "\nversion: " + version + "\n");
         assertEquals(List.of(), Fixtures.files(out, ""));

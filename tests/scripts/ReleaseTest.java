@@ -1,5 +1,6 @@
 import static immunity.Fixtures.INPUTS;
 import static immunity.Fixtures.assertContains;
+import static immunity.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -17,6 +18,7 @@ import immunity.model.Waning;
 import immunity.sheets.Layout;
 import immunity.tables.Inputs;
 import immunity.tables.Saved;
+import immunity.tables.internal.results.MadeFor;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import java.io.IOException;
@@ -155,28 +157,15 @@ class ReleaseTest {
     @ParameterizedTest
     @ValueSource(strings = {"parameters.csv", "multipliers.csv", "draws.csv", "multiplier-draws.csv"})
     void whatAFileWasMadeForOpens(String name) {
-        List<String> notices = new ArrayList<>();
-        Saved saved = Fixtures.inputs(null, notices).saved(format(4).resolve(name));
-        assertEquals(Design.Kind.RATE, saved.design().orElseThrow().kind());
-        saved.compareWith(HouseholdTheory.atHsar(Fixtures.SETTING, 0.6));
-        assertContains(String.join(" ", notices), "calibrated for a household attack rate of 0.427");
-        saved.compareWith(HouseholdTheory.atHsar(Fixtures.SETTING.withSize(2), 0.427));
-        assertContains(String.join(" ", notices), "its households or its disease differ");
-    }
+        MadeFor fourth = INPUTS.saved(format(4).resolve(name)).madeFor().get(0);
+        assertEquals(Design.of(Design.Kind.RATE), fourth.design());
+        assertEquals(0.427, fourth.theory(Fixtures.SETTING).hsar(0), 1e-9);
 
-    @ParameterizedTest
-    @ValueSource(strings = {"parameters.csv", "multipliers.csv", "draws.csv", "multiplier-draws.csv"})
-    void theModelThatAFileWasMadeForOpens(String name) {
-        List<String> notices = new ArrayList<>();
-        Saved saved = Fixtures.inputs(null, notices).saved(format(5).resolve(name));
+        Saved fifth = INPUTS.saved(format(5).resolve(name));
         Design design = new Design(Design.Kind.RISK, 0.7, 0.2);
-        assertEquals(design, saved.design().orElseThrow());
-        notices.clear();
-        saved.compareWith(THEORY_5.under(design));
-        assertEquals(List.of(), notices);
-        saved.compareWith(Fixtures.THEORY.under(design));
-        assertContains(
-                String.join(" ", notices),
+        fifth.compareWith(THEORY_5.under(design));
+        assertRefused(
+                () -> fifth.compareWith(Fixtures.THEORY.under(design)),
                 "attack rate of 0.3",
                 "--size-exponent 0.5",
                 "--infectious-shape 4",
@@ -188,7 +177,8 @@ class ReleaseTest {
     void transmissionOpensWhole(int version) {
         Path file = format(version).resolve("transmission.csv");
         List<List<Waning>> plain = List.of(List.of(new Waning("dose1", Map.of())));
-        Curve read = INPUTS.withTransmission(file, plain, version == 5 ? THEORY_5 : Fixtures.THEORY)
+        Curve read = INPUTS.transmission(file)
+                .addTo(plain, version == 5 ? THEORY_5 : Fixtures.THEORY)
                 .get(0)
                 .get(0)
                 .transmission();
@@ -258,8 +248,7 @@ class ReleaseTest {
         Path multipliers = out.resolve("multipliers.csv");
         String before = Fixtures.read(multipliers) + (touched ? "# checked\n" : "");
         Files.writeString(multipliers, before);
-        Run.ok(
-                new Calibrate(),
+        Run.calibrated(
                 out,
                 format(5).resolve("curves.csv"),
                 "--design=rate",

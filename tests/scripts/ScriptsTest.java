@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import tech.tablesaw.api.Table;
 
@@ -141,13 +142,15 @@ class ScriptsTest {
         inversion.forEach(row -> assertEquals(row.getDouble("target"), theory.effectiveness(row.getDouble("v")), 1e-9));
     }
 
-    @Test
-    void eitherOutputOfCalibrateShowsWhatItRealisesAtAnyPressure() {
+    @ParameterizedTest
+    @CsvSource({"table, multipliers.csv", "logistic, parameters.csv"})
+    void eitherOutputOfCalibrateShowsWhatItRealisesAtAnyPressure(String curve, String file) {
         Path curves = Fixtures.write(
                 out, "mine.csv", "immunity;outcome;day;protection\n=1+1;symptoms;0;60%\n=1+1;hospitalization;0;0,9\n");
         Path pairs = Fixtures.write(out, "pairs.csv", "size,households\n2,100\n");
-        Run run = Run.ok(new Calibrate(), out, curves, "--curve", "table", "--households", pairs, "--k", 8, "--quick");
-        assertContains(run.out(), "plug_in", "calibrated", "PASS");
+        Run run = Run.calibrated(
+                out, curves, "--curve=" + curve, "--infection-share=1", "--households", pairs, "--k", 8, "--quick");
+        assertContains(run.out(), "plug_in_shows", "PASS");
         assertEquals(
                 0.25,
                 Tables.curve(Run.table(out, "multipliers"), "'=1+1", Outcome.HOSPITALISATION)
@@ -156,26 +159,25 @@ class ScriptsTest {
                 1e-9);
         double v = 1 - Run.table(out, "multipliers").doubleColumn("multiplier").get(0);
         assertEquals(0.6, PairTheory.of(SETTING.withK(8)).effectiveness(v), 1e-9);
-        for (String file : List.of("parameters.csv", "multipliers.csv")) {
-            Run.ok(
-                    new ResultantProtection(),
-                    out,
-                    "--parameters",
-                    out.resolve(file),
-                    "--targets",
-                    curves,
-                    "--households",
-                    pairs,
-                    "--k",
-                    32,
-                    "--quick");
-            Table protection = Run.table(out, "resultant-protection");
-            assertEquals(0.6, protection.doubleColumn("target").get(0));
-            assertEquals(
-                    PairTheory.of(SETTING.withK(32)).effectiveness(v),
-                    protection.doubleColumn("realised").get(0),
-                    1e-9);
-        }
+        Run.ok(
+                new ResultantProtection(),
+                out,
+                "--infection-share=1",
+                "--parameters",
+                out.resolve(file),
+                "--targets",
+                curves,
+                "--households",
+                pairs,
+                "--k",
+                32,
+                "--quick");
+        Table protection = Run.table(out, "resultant-protection");
+        assertEquals(0.6, protection.doubleColumn("target").get(0));
+        assertEquals(
+                PairTheory.of(SETTING.withK(32)).effectiveness(v),
+                protection.doubleColumn("realised").get(0),
+                1e-9);
     }
 
     @Test

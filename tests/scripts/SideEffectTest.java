@@ -60,19 +60,21 @@ class SideEffectTest {
 
     @Test
     void withoutParametersItIsANote() {
-        Run run = Run.ok(new OnwardTransmission(), out, RISE, "--quick");
+        Run run = Run.ok(new OnwardTransmission(), out, RISE, "--hsar=0.427", "--quick");
         assertContains(run.out(), "PASS");
         assertContains(run.err(), "Note: the rise in V_E is not judged");
         assertFalse(Files.exists(out.resolve("lowered-targets.csv")));
     }
 
     @Test
-    void otherRowsThatCannotBeReadAreAWarning() {
+    void otherRowsThatCannotBeReadAreRefused() {
         calibrate(RISE, "--where=outcome!=transmission");
-        Run run = onward(
-                write("immunity,outcome,day,ve/jab,infection,0,7/jab,transmission,0,0.3/jab,transmission,9,0.2"));
-        assertContains(run.err(), "Warning: the other outcomes' rows cannot be read", "line 2");
-        assertContains(run.out(), "CAUTION");
+        Path rows = write("immunity,outcome,day,ve/jab,infection,0,1.2/jab,transmission,0,0.3/jab,transmission,9,0.2");
+        assertContains(
+                Run.refused(
+                        new OnwardTransmission(), out, rows, "--parameters", out.resolve("multipliers.csv"), "--quick"),
+                "line 2",
+                "above 1");
     }
 
     /** Returns the run that gave the advice. */
@@ -96,8 +98,7 @@ class SideEffectTest {
 
     private Run calibrate(Object... arguments) {
         Stream<Object> usual = Stream.of("--curve=table", "--draws=20", "--quick");
-        return Run.ok(
-                new Calibrate(), out, Stream.concat(Stream.of(arguments), usual).toArray());
+        return Run.calibrated(out, Stream.concat(Stream.of(arguments), usual).toArray());
     }
 
     private Run onward(Path file) {

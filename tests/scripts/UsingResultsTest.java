@@ -24,7 +24,7 @@ class UsingResultsTest {
 
     @Test
     void calibrationChangesNothingInAnEpidemicIfTheStudyWasAChallenge() {
-        Run.ok(new Calibrate(), out, file("challenge"), "--curve=table", "--design=challenge", "--quick");
+        Run.calibrated(out, file("challenge"), "--curve=table", "--design=challenge", "--quick");
         Run run = Run.ok(
                 new NationalEpidemic(),
                 out,
@@ -93,7 +93,7 @@ class UsingResultsTest {
     @Test
     void aShareThatWasCalibratedToCanBeCheckedAgainst() {
         Path targets = Fixtures.write(out, "in.txt", "immunity,outcome,day,ve\nx,hospitalisation,0,0.9");
-        Run.ok(new Calibrate(), out, targets, "--infection-share=0.4", "--curve=table", "--quick");
+        Run.calibrated(out, targets, "--infection-share=0.4", "--curve=table", "--quick");
         assertContains(
                 Run.ok(
                                 new ResultantProtection(),
@@ -115,9 +115,10 @@ class UsingResultsTest {
                 out,
                 "in.txt",
                 "immunity,outcome,day,ve,lower,upper\nx,acquisition,0,0.7,0.6,0.8\nx,acquisition,365,0.1,0,0.2");
-        Run.ok(new Calibrate(), out, targets, "--hsar=0.9", "--curve=table", "--quick");
+        Run.calibrated(out, targets, "--hsar=0.9", "--quick");
         HouseholdTheory theory = HouseholdTheory.atHsar(SETTING, 0.9);
         Table exact = Tables.at(Tables.where(Run.table(out, "multiplier-draws"), "outcome", "acquisition"), "day", 0);
+        Run.calibrated(out, targets, "--hsar=0.9", "--curve=logistic", "--quick");
         Tables.where(Run.table(out, "draws"), "outcome", "acquisition").forEach(row -> {
             double f = new Logistic(row.getDouble("L"), row.getDouble("k"), row.getDouble("T")).at(0);
             assertTrue(row.getDouble("gap") < 0.1);
@@ -135,12 +136,13 @@ class UsingResultsTest {
                 "in.txt",
                 "immunity,outcome,day,ve,lower,upper\nx,acquisition,0,0.5,0.5,0.5\n"
                         + "x,acquisition,180,0.5,0.1,0.9\nx,acquisition,365,0.5,0.5,0.5");
-        assertContains(Run.ok(new Calibrate(), out, targets, "--quick").out(), "PASS");
+        assertContains(
+                Run.calibrated(out, targets, "--curve=logistic", "--quick").out(), "PASS");
         assertTrue(Run.table(out, "draws").doubleColumn("gap").max() > 0.1);
         assertContains(
                 Fixtures.read(out.resolve("notebooks/calibrate.md")),
                 "follow their own targets to within",
-                "also gives exact ones");
+                "gives exact ones");
     }
 
     private double infections(String scenario) {

@@ -1,4 +1,5 @@
 import static immunity.Fixtures.assertContains;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -8,10 +9,8 @@ import immunity.calibration.Fit;
 import immunity.calibration.Model;
 import immunity.calibration.Plan;
 import immunity.engine.Seeds;
-import immunity.model.Setting;
+import immunity.tables.BadInputException;
 import immunity.tables.Calibrated;
-import immunity.tables.Inputs;
-import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,16 +34,10 @@ class VerdictTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            doses                           | "dose" ("1", "2")                  | by 0.20 at most
-            doses --where=dose<3            | --by dose                          | by 0.20 at most
-            comparator                      | "comparator" ("unvaccinated"       | See the warning
-            rising --curve=table            | can rise (in calibrate, with       | by 0.23 at most
-            harm                            | cannot show harm                   | by 0.93 at most
-            negative --curve=table          | cannot show harm                   | by 0.20 at most
-            one-window                      | line 3 cannot be used              | No row shows the waning
-            lookalikes                      | look alike                         | See the warning
-            share-of-peak --curve=table --column=protection=percent_of_initial_protection | share of its peak | See
-            """)
+            rising --measure=fraction --infection-share=1 | can rise                           | by 0.23 at most
+        harm --infection-share=1        | cannot show harm                   | by 0.93 at most
+        negative                        | cannot show harm                   | by 0.20 at most
+        """)
     void aDoubtfulTableGetsCaution(String arguments, String warning, String verdict) {
         Run run = calibrate(("judge-" + arguments).split(" "));
         assertContains(warnings(run).toString(), warning);
@@ -53,13 +46,23 @@ class VerdictTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        doses                           | "dose" has "1", "2"
+        doses --where=dose<3            | "dose" has "1", "2"
+        lookalikes                      | one class, or two?
+        """)
+    void whatOnlyTheUserKnowsIsAsked(String arguments, String question) {
+        assertContains(
+                Run.refused(new Calibrate(), out, Run.answered(arguments(("judge-" + arguments).split(" ")))),
+                question);
+    }
+
+    @ParameterizedTest
     @CsvSource(textBlock = """
-            doses --by=dose
+        doses --by=dose
             doses --where=dose=2
-            comparator --column=ignore=*
-            comparator --column=ignore=comparator
-            one-window --skip-line=3
-            one-window --where=outcome!=transmission
+            comparator --infection-share=1
+            one-window
             sound --infection-share=0 --curve=table --draws=20
             """)
     void aSoundTablePassesAndSoDoesOneThatTheUserHasSettled(String arguments) {
@@ -70,14 +73,7 @@ class VerdictTest {
 
     @Test
     void theReadmesExamplePassesOnOneScreen() {
-        Run run = Run.ok(
-                new Calibrate(),
-                out,
-                "examples/estimates.csv",
-                "--design=test-negative",
-                "--hsar=0.35",
-                "--curve=table",
-                "--quick");
+        Run run = Run.calibrated(out, "examples/estimates.csv", "--design=test-negative", "--hsar=0.35", "--quick");
         assertTrue(last(run).startsWith("PASS"), run::toString);
         assertFalse(last(run).contains("waning"));
         int lines = (run.out() + run.err().replace(out.toString(), "results"))
@@ -87,18 +83,15 @@ class VerdictTest {
         assertTrue(lines <= 24, run::toString);
         assertContains(
                 Fixtures.read(out.resolve("notebooks/calibrate.md")),
-                "Of the 8 estimates",
+                "Of the 13 estimates",
                 "The worst gap from the target");
     }
 
     @Test
     void sharesOfHouseholdsAreNotTakenForHouseholdsInSilence() {
         String households = "--households=" + CASES + "judge-household-shares.csv";
-        Run run = Run.ok(new Calibrate(), out, CASES + "one-curve.csv", households, "--quick");
-        assertContains(warnings(run).toString(), "OBS_VALUE");
-        assertTrue(last(run).startsWith("CAUTION"));
-        Run settled = Run.ok(
-                new Calibrate(),
+        assertContains(Run.calibrate(out, CASES + "one-curve.csv", households).err(), "Error: ", "\"OBS_VALUE\" has");
+        Run settled = Run.calibrated(
                 out,
                 CASES + "one-curve.csv",
                 households,
@@ -119,24 +112,43 @@ class VerdictTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            immunity,outcome,day,ve,note/x,infection,0,0.5,/x,infection,90,0.4,boosted    | "note" ("", "boosted")
-            ,immunity,outcome,day,ve/one,x,infection,0,0.5/two,x,infection,90,0.4         | "column 1" ("one", "two")
-            ,immunity,outcome,day,ve/1,x,death,0,0.5/1,x,death,9,0.5/2,x,death,90,0.4     | "column 1" ("1", "2")
-            immunity,outcome,day,ve,/x,death,0,0.5,dose 1/x,death,90,0.4,dose 2           | "column 5" ("dose 1"
-            immunity,outcome,day,ve/x,infection,0,0.3/x,infection,90,-0.004               | is negative
-            immunity,outcome,day,ve/x,infection,0,0.5/x,death,0,0.495                     | is raised
-            immunity,outcome,days_from,days_to,ve/x,death,14,60,100%/x,death,61,200,60% | share of its peak
+            immunity,outcome,day,ve,note/x,infection,0,0.5,/x,infection,90,0.4,boosted    | "note" has "", "boosted"
+            ,immunity,outcome,day,ve/one,x,infection,0,0.5/two,x,infection,90,0.4         | "column 1" has "one", "two"
+            ,immunity,outcome,day,ve/1,x,death,0,0.5/1,x,death,9,0.5/2,x,death,90,0.4     | "column 1" has "1", "2"
+            immunity,outcome,day,ve,/x,death,0,0.5,dose 1/x,death,90,0.4,dose 2           | "column 5" has "dose 1"
+            immunity,outcome,days_from,days_to,ve/x,death,14,60,100%/x,death,61,200,60% | a share of the peak
             ,immunity,outcome,day,ve/1,x,infection,0,0.5/2,x,infection,90,0.4             |
             immunity,outcome,day,ve,note/x,infection,0,0.5,NA/x,infection,90,0.4,         |
             immunity,outcome,day,ve,place/x,infection,0,0.5,UK/x,infection,90,0.4,uk      |
             immunity,outcome,day,ve,note/x,infection,0,0.5,a/x,infection,90,,not yet known|
+        immunity,outcome,day,ve,maker/x,infection,0,0.5,a/x,infection,9,0.4,a/y,infection,0,0.6,b |
+        study,immunity,outcome,days,ve/Li 2020,x,death,14-90,0.5/Li_2020,x,death,91-180,0.4 | one study, or two?
+        study,immunity,outcome,days,ve/Li 2020,x,death,14-90,0.5/LI 2020,x,death,91-180,0.4 |
             """)
-    void whatIsLeftOutOrClippedIsAWarning(String table, String warning) {
-        List<?> found = Fixtures.inputs(null, new ArrayList<>())
-                .evidence(Fixtures.write(out, "in.csv", table.replace('/', '\n')))
-                .warnings();
-        assertEquals(warning == null ? 0 : 1, found.size(), found::toString);
-        assertContains(found.toString(), warning == null ? "[]" : warning);
+    void theLibraryAsksOnlyWhatCanChangeTheAnswer(String table, String question) {
+        Runnable read = () -> Fixtures.inputs(null, new ArrayList<>())
+                .evidence(Fixtures.write(out, "in.csv", table.replace('/', '\n')));
+        if (question == null) {
+            assertDoesNotThrow(read::run);
+        } else {
+            Fixtures.assertRefused(read, question);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "'0.3/x,infection,90,-0.004', PASS",
+        "'0.3/x,infection,90,-0.02', CAUTION",
+        "'0.5/x,death,0,0.495', PASS",
+        "'0.5/x,death,0,0.47', CAUTION"
+    })
+    void aClippedPointIsAMissLikeAnyOther(String rows, String grade) {
+        Path file = Fixtures.write(out, "in.csv", ("immunity,outcome,day,ve/x,infection,0," + rows).replace('/', '\n'));
+        assertTrue(
+                last(Run.calibrated(out, file, "--design=exposure", "--quick")).startsWith(grade));
+        Run chapter =
+                Run.ok(new Fitting(), out.resolve("chapter"), "--targets", file, "--design=exposure", "--days=90");
+        assertEquals(grade.equals("CAUTION"), chapter.err().contains("misses a row"), chapter::err);
     }
 
     @ParameterizedTest
@@ -148,12 +160,12 @@ class VerdictTest {
             """)
     void rowsThatAreLatePreciseOrHarmfulAreJudgedToo(String rows, String warning) {
         String table = ("immunity,outcome,days_from,days_to,ve,lower,upper/x,death," + rows).replace('/', '\n');
-        Run run = Run.ok(
-                new Calibrate(),
+        Run run = Run.calibrated(
                 out,
                 Fixtures.write(out, "in.csv", table),
                 "--design=exposure",
                 "--infection-share=1",
+                "--measure=fraction",
                 "--days=365",
                 "--draws=1",
                 "--quick");
@@ -178,50 +190,42 @@ class VerdictTest {
         for (int i = 1; i <= 12; i++) {
             table.append("\na long name for the vaccine that comes in place " + i + ",symptoms," + i + ",0.5");
         }
-        Run run = Run.ok(
-                new Calibrate(),
+        Run run = Run.calibrated(
                 out,
                 Fixtures.write(out, "in.csv", table.toString()),
                 "--design=exposure",
-                "--curve=table",
+                "--infection-share=1",
                 "--draws=1",
                 "--quick");
         assertTrue(run.err().lines().filter(line -> line.startsWith("Note")).count() <= 5, run::err);
         assertTrue(
                 run.out().lines().filter(line -> line.contains("  ")).allMatch(line -> line.length() <= 100), run::out);
-        assertContains(run.out(), "calibrated");
+        assertContains(run.out(), "plug_in_shows");
     }
 
-    /** Each table has some of: an unused column, a dropped row, a lookalike, a rise, and doubtful households. */
+    /** Each table has some of: an unused column, a row for transmission, a lookalike, a rise, and a negative row. */
     @Test
     void theLibraryAndTheScriptAgree() {
         Set<String> grades = new TreeSet<>();
-        for (int seed = 0; seed < 10; seed++) {
+        for (int seed = 0; seed < 16; seed++) {
             Random random = new Random(Seeds.derive(1, seed));
             Path file = Fixtures.write(out, "in.csv", table(random));
-            Path homes = Fixtures.write(
-                    out, "homes.csv", "size,area\n2,a\n2,a\n3,a\n3,a\n4," + (random.nextInt(5) == 0 ? "b" : "a"));
-            Run run = Run.ok(
-                    new Calibrate(),
-                    out,
-                    file,
-                    "--households",
-                    homes,
-                    "--curve=table",
-                    "--draws=1",
-                    "--design=household",
-                    "--quick");
-
-            Inputs inputs = Fixtures.inputs(null, new ArrayList<>());
-            Model model = Model.of(HouseholdTheory.atHsar(
-                    new Setting(inputs.disease(), inputs.households(homes), 1), Inputs.DEFAULT_HSAR));
-            Calibrated result = inputs.evidence(file)
-                    .calibrate(model, new Plan(true, null, true, null, new Fit.Sampling(1, 1, 2), 1000));
-            assertEquals(result.verdict().toString(), last(run));
-            assertEquals(Set.copyOf(result.warnings()), Set.copyOf(warnings(run)));
-            grades.add(result.verdict().grade().toString());
+            Run run = Run.calibrate(out, file, "--draws=1", "--quick");
+            try {
+                Calibrated result = Fixtures.inputs(null, new ArrayList<>())
+                        .evidence(file)
+                        .calibrate(
+                                Model.of(Fixtures.THEORY),
+                                new Plan(true, null, true, null, new Fit.Sampling(1, 1, 2), 1000));
+                assertEquals(result.verdict().toString(), last(run));
+                assertEquals(Set.copyOf(result.warnings()), Set.copyOf(warnings(run)));
+                grades.add(result.verdict().grade().toString());
+            } catch (BadInputException asked) {
+                assertContains(run.err(), "Error: " + asked.getMessage());
+                grades.add("asked");
+            }
         }
-        assertEquals(Set.of("CAUTION", "PASS"), grades);
+        assertEquals(Set.of("CAUTION", "PASS", "asked"), grades);
     }
 
     /** The expected values are worked by hand: 1 − (60/5000)/(200/5000), and 1 − 0.42 × (135/4900)/(240/4800). */
@@ -241,13 +245,14 @@ class VerdictTest {
                 1 - risk / Math.exp(1.96 * Math.sqrt(variance)),
                 table.doubleColumn("upper").get(2),
                 1e-9);
-        assertTrue(last(Run.ok(new Calibrate(), out, out.resolve("protection.csv"), "--design=rate", "--quick"))
+        assertTrue(last(Run.calibrated(
+                        out, out.resolve("protection.csv"), "--design=rate", "--infection-share=1", "--quick"))
                 .startsWith("PASS"));
     }
 
     private static String table(Random random) {
         boolean windows = random.nextBoolean();
-        double step = random.nextInt(5) == 0 ? 0.2 : -0.1;
+        double step = List.of(0.2, -0.4, -0.1, -0.1).get(random.nextInt(4));
         StringBuilder table = new StringBuilder("immunity,outcome,ve,site," + (windows ? "days_from,days_to" : "day"));
         for (int i = 0; i < 3; i++) {
             table.append(String.format(
@@ -265,13 +270,14 @@ class VerdictTest {
 
     /** The first argument names a case. */
     private Run calibrate(String... arguments) {
-        return Run.ok(
-                new Calibrate(),
-                out,
-                Stream.concat(
-                                Stream.of(CASES + arguments[0] + ".csv", "--design=rate", "--quick"),
-                                Stream.of(arguments).skip(1))
-                        .toArray());
+        return Run.calibrated(out, arguments(arguments));
+    }
+
+    private static Object[] arguments(String... words) {
+        return Stream.concat(
+                        Stream.of(CASES + words[0] + ".csv", "--design=rate", "--quick"),
+                        Stream.of(words).skip(1))
+                .toArray();
     }
 
     private static List<String> warnings(Run run) {

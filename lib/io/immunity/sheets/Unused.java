@@ -25,6 +25,8 @@ final class Unused {
     private final Map<Object, Row> firstOfGroup = new HashMap<>();
     private final Set<Integer> varying = new TreeSet<>();
     private final Set<String> numbers = new HashSet<>();
+    private final Map<Integer, Integer> filled = new HashMap<>();
+    private int rows;
 
     /** R and pandas number the rows in a first column that has no heading. Such numbers never repeat. */
     private boolean numbersRows;
@@ -38,9 +40,11 @@ final class Unused {
     /** Compares a row with the first of its group. */
     void see(Row row, Object group) {
         numbersRows &= row.cell(0).matches("\\d+") && numbers.add(row.cell(0));
+        rows++;
         Row first = firstOfGroup.computeIfAbsent(group, key -> row);
         for (int i = 0; i < Math.max(first.cells().size(), row.cells().size()); i++) {
             if (columns.isUnnamed(i) || named.contains(i)) {
+                filled.merge(i, row.cell(i).isEmpty() ? 0 : 1, Integer::sum);
                 Map<String, String> values = seen.computeIfAbsent(i, key -> new LinkedHashMap<>());
                 if (values.size() <= MOST_LABELS) {
                     values.putIfAbsent(label(first, i), first.cell(i));
@@ -66,6 +70,7 @@ final class Unused {
     List<String> lines() {
         return varying.stream()
                 .filter(position -> position > 0 || !numbersRows)
+                .filter(position -> !areNotes(position))
                 .map(position -> describe(
                         Names.quoted(columns.heading(position)),
                         List.copyOf(seen.getOrDefault(position, Map.of()).values())))
@@ -82,6 +87,11 @@ final class Unused {
                         Names.quoted(columns.heading(i)) + uses.getOrDefault(i, ""),
                         rows.stream().map(row -> row.cell(i)).distinct().toList()))
                 .toList();
+    }
+
+    /** Cells under no heading are notes beside the table, unless every row has one. */
+    private boolean areNotes(int position) {
+        return columns.isUnnamed(position) && filled.getOrDefault(position, 0) < rows;
     }
 
     private static String describe(String column, List<String> values) {

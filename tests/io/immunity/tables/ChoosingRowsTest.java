@@ -89,7 +89,7 @@ class ChoosingRowsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         age<5,x | yes,1   | no,1    | age<5=yes
-        age<5,age | yes,1 | no,1    | age<5=yes
+        age<5,age | yes,all | no,all     | age<5=yes
         band,x  | >=65,1  | <65,1   | band=>=65
         n,x     | "1,200",0.5 | 900,0.5 | n>1000
         n,x     | 1,1     | "1,000",1 | n=1
@@ -165,7 +165,7 @@ class ChoosingRowsTest {
     @Test
     void anyLineCanBeSkipped() {
         Path file = write(CURVE + "/,,days,fraction/a,death,0,0.5/\"a,death,5,0.9/a,death,9,0.4");
-        assertRefused(() -> inputs.evidence(file), "--skip-line 4");
+        assertRefused(() -> inputs.evidence(file), "line 4: a quotation mark");
         Evidence read = inputs.evidence(
                 file,
                 Layout.of("--", null, List.of(), List.of()).mended(List.of(), List.of(2L, 4L, 9L)),
@@ -182,7 +182,6 @@ class ChoosingRowsTest {
                 "line 3: protection is \"high\"",
                 "line 3: unknown outcome \"cough\"",
                 "likewise line 4, with \"fever\"",
-                "--skip-line 3,4",
                 "line 5: this row conflicts",
                 "line 6: protection is \"#REF!\"");
         assertRefused(() -> read(CURVE + "/a,death,x,0.5".repeat(5000)), "and 994 more", "There are more faults");
@@ -190,9 +189,11 @@ class ChoosingRowsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"my vaccine.", "my-vaccine", "ｍｙ ｖａｃｃｉｎｅ"})
-    void classesThatLookAlikeGetAWarning(String other) {
-        read(CURVE + "/my vaccine,death,0,0.5/" + other + ",death,0,0.4");
-        assertContains(notices.toString(), "warning: \"my vaccine\" and", "--recode");
+    void classesThatLookAlikeAreAskedAbout(String other) {
+        assertRefused(
+                () -> read(CURVE + "/my vaccine,death,0,0.5/" + other + ",death,0,0.4"),
+                "Are \"my vaccine\" and",
+                "--recode");
     }
 
     @Test

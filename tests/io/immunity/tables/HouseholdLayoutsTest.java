@@ -54,8 +54,8 @@ class HouseholdLayoutsTest {
             size,value,cumulative/1,2,2/2,1,3                                                | |
             area,1 member,2+ members,total/a,2,1,3/b,5,5,10                                  | area=a |
             size,population/1,2/2,2                                    | | residents_in_all=population
-            hhid,size,income/1,1,500/2,1,700/3,2,900                                         | |
-            size,income/1,500/1,700/2,900                                                    | |
+            hhid,size,income/1,1,500/2,1,700/3,2,900                                         | | ignore=*
+            size,income/1,500/1,700/2,900                                                    | | ignore=income
             under 18,18-64,65 years and over/0,1,0/0,0,1/1,1,0                               | |
             0-64,elderly/1,0/0,1/1,1                                   | | age_65+=elderly
             area,alone,2,3/a,2,1,0                                     | | size_1=alone
@@ -67,8 +67,9 @@ class HouseholdLayoutsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            area,size,value/a,1,5/a,2,6/b,1,5/b,2,6   | add --households-where area=VALUE
-            country,1,2,3/a,1,2,3/b,4,5,6             | add --households-where country=VALUE
+            area,size,value/a,1,5/a,2,6/b,1,5/b,2,6   | "area" has "a", "b"
+            country,1,2,3/a,1,2,3/b,4,5,6             | add --households-where COLUMN=VALUE
+        size,income/1,500/1,700/2,900             | "income" has "500", "700", "900"
             size,2013,2018/1,5,6/2,7,8                | counts households, of "2013", "2018"
             size,population/1,5/2,8                   | counts households, of "population"
             size,household/1,500/2,700/3,200          | counts households, of "household"

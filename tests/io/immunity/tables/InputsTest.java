@@ -110,7 +110,7 @@ class InputsTest {
                         .toArray(),
                 1e-12);
         assertEquals(List.of(new Window(0, 10), new Window(110, 365)), target.extrapolated(Outcome.SYMPTOMS));
-        assertContains(notices.toString(), "no acquisition rows", "adds no protection", "extrapolated");
+        assertContains(notices.toString(), "adds no protection", "extrapolated");
     }
 
     @Test
@@ -143,7 +143,7 @@ class InputsTest {
         assertEquals(
                 1 - 0.52 * 0.2, inputs.rules(baseline).applyTo(baseline).get(1).at(Outcome.DEATH, 0), 1e-12);
         assertEquals(0.8, evidence(text.toString()).curves().get(0).at(Outcome.DEATH, 0));
-        assertContains(notices.toString(), "AZ_dose_2", "transmission", "death (line", "is raised");
+        assertContains(notices.toString(), "AZ_dose_2", "transmission", "death is raised");
     }
 
     @Test
@@ -155,7 +155,7 @@ class InputsTest {
                 List.of(new Window(0, 45), new Window(161, 251)),
                 studies.stream().map(Study::window).toList());
         assertEquals(-0.1, studies.get(0).estimate());
-        assertContains(notices.toString(), "open-ended window is taken to last 90 days", "line 4 cannot be used");
+        assertContains(notices.toString(), "open-ended window is taken to last 90 days", "line 4 (most of the window");
     }
 
     @Test

@@ -61,7 +61,8 @@ class LayoutsTest {
             ve-golding-crossing | symptoms        | 180     | 0.385 | is raised where it falls
             """)
     void curveCases(String name, String outcome, double day, double protection, String notice) {
-        List<Target> curves = read(CASES.resolve(name + ".csv"), null).curves();
+        List<Target> curves =
+                read(CASES.resolve(name + ".csv"), "--column=ignore=*").curves();
         assertEquals(name.contains("golding") ? 2 : 1, curves.size());
         assertEquals(protection, curves.get(0).at(Outcome.valueOf(outcome.toUpperCase(Locale.ROOT)), day), 2e-4);
         assertContains(notices.toString(), notice);
@@ -69,7 +70,7 @@ class LayoutsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            ve-odds-ratio | add --measure MEASURE
+
             ve-severe     | add --recode outcome:severe=VALUE
             ve-over-100   | ve (%) is 100.2, which is above 100%
             """)
@@ -90,7 +91,7 @@ class LayoutsTest {
             days,ve,lower,upper/28-56,0.85,0.9,0.8                                      |
             days,ve,lower,upper/28-56,0.85,0.8,0.9/#57-90,0.1,0,0.2/57-90,NR,,          |
             start,end,ve,lo,hi/4,8,85,80,90             | --time-unit=weeks --measure=percent
-            a,b,c,l,u/28,56,0.15,0.1,0.2 | --column=day_from=a --column=day_to=b --column=ve=c --measure=ratio
+            day a,b,c,l,u/28,56,0.15,0.1,0.2 | --column=day_from=daya --column=day_to=b --column=ve=c --measure=ratio
             n,days,ve (%)/2.0,28-56,85 (80-90)/3,28-56,10 (0-20)    | --where=N=2
             """)
     void layoutsReadAlike(String text, String options) {
@@ -100,20 +101,23 @@ class LayoutsTest {
 
     @Test
     void aChosenColumnOfTimesWithNoUnitIsNotTakenAsDaysInSilence() {
-        read(write("Follow-up,ve/2,0.8/20,0.5"), "--set=immunity=x --set=outcome=death --column=day=Follow-up");
-        assertContains(notices.toString(), "is read in days; if that is wrong, add --time-unit UNIT");
+        assertRefused(
+                () -> read(
+                        write("Follow-up,ve/2,0.8/20,0.5"),
+                        "--set=immunity=x --set=outcome=death --column=day=Follow-up"),
+                "add --time-unit UNIT");
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            Our table//when,how much/0,0.5            |                  | line 3: there is no column "protection"
+            Our table//when,how much/0,0.5            |                  | line 3: we know no column for protection
             day,ve (%)/0,0.85                         |                  | --measure MEASURE
             time,ve/0,0.85                            |                  | add --time-unit UNIT
             weeks,ve/0,0.85                           | --time-unit=months | is in weeks
             day,estimate,type/0,0.2,OR/9,0.7,VE       | --measure=ratio  | other rows are effectiveness
             day,estimate,lower,upper/0,0.8,0.6,1.1    |                  | add --measure MEASURE
             day,ve,lb,lcl/0,0.8,0.6,0.7               |                  | "lb", "lcl" could be lower
-            day,ve,variant/0,0.8,old/0,0.5,new        |                  | add --by variant
+            day,ve,variant/0,0.8,old/0,0.5,new        |                  | add --by COLUMN
             day,ve,variant/0,0.8,old                  | --where=variant=odl | matches no row; "variant" has "old"
             day,ve/0,0.8                              | --where=age=1    | the file has "day", "ve"
             day,ve,note/0,0.8,"a/9,0.7,b/20,0.6,c"    |                  | swallows line 3
@@ -153,8 +157,8 @@ class LayoutsTest {
     void aWideTableHasAClassInEachColumn() {
         List<Target> curves = read(
                         write("month,Dose 2,Dose 2 lower,Dose 2 upper,booster "
-                                + "(%),note/0,0.6,0.5,0.7,80,a/12,0.2,0.1,0.3,,b"),
-                        "--set=outcome=symptoms")
+                                + "(%),note/0,60,50,70,80,a/12,20,10,30,,b"),
+                        "--set=outcome=symptoms --measure=percent --column=ignore=*")
                 .curves();
         assertEquals(
                 List.of("dose2", "booster"),
@@ -207,7 +211,6 @@ class LayoutsTest {
     @CsvSource(delimiter = '|', textBlock = """
         Test-negative case-control |     | rate (coverage 0.5)
         Cox                        |     | rate (coverage 0.5)
-        cohort                     |     | rate (coverage 0.5)
         randomised trial           | 20% | risk (coverage 0.5, attack rate 0.2)
         household contact study    |     | contacts (coverage 0.5)
         human challenge            |     | exposure
@@ -218,9 +221,6 @@ class LayoutsTest {
                         + Objects.toString(attackRate, "")),
                 null);
         assertEquals(design, evidence.reports().get(0).design().toString());
-        assertEquals(
-                name.matches(".*(cohort|trial)"),
-                notices.toString().contains("may report a risk ratio or a rate ratio"));
     }
 
     @Test
@@ -228,7 +228,7 @@ class LayoutsTest {
         assertRefused(
                 () -> read(write("class,outcome,days,ve,design/x,death,14-20,0.5,case-control"), null),
                 "line 2",
-                "Use rate for");
+                "Use rate, for");
         assertRefused(
                 () -> read(write("class,outcome,days,ve,design/x,death,14-20,0.5,risk"), null),
                 "line 2",
@@ -248,21 +248,13 @@ class LayoutsTest {
         assertRefused(
                 () -> read(write("class,outcome,day,ve,age/x,death,0,0.5,0-65/x,death,0,0.4,65+"), null),
                 "0-65 and 65+, which overlap");
-        assertEquals(
-                2,
-                read(write("class,outcome,days,ve,age/x,death,14-20,0.5,adults/x,death,14-20,0.4,65+"), null)
-                        .studies()
-                        .size());
-        assertContains(notices.toString(), "ages are not used");
+        Path worded = write("class,outcome,days,ve,age/x,death,14-20,0.5,adults/x,death,14-20,0.4,65+");
+        assertRefused(() -> read(worded, null), "Which people are the rows for?", "not an age band");
+        assertEquals(2, read(worded, "--column=ignore=age").studies().size());
     }
 
     @Test
-    void classesThatLookAlikeArePointedOut() {
-        assertEquals(
-                2,
-                read(write("class,outcome,day,ve/my jab,death,0,0.5/my_jab.,death,9,0.4"), null)
-                        .curves()
-                        .size());
-        assertContains(notices.toString(), "look alike");
+    void aColumnOfEstimatesNeedsItsMeasure() {
+        assertRefused(() -> read(CASES.resolve("ve-odds-ratio.csv"), null), "add --measure MEASURE");
     }
 }

@@ -38,7 +38,7 @@ class RefusalsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             x,death,0,1.2                           | 2 | above 1
-            x,death,0,85                            | 2 | needs a percent sign
+            x,death,0,85/x,death,1,0.5              | 2 | needs a percent sign
             x,death,0,120%                          | 2 | above 100%
             x,death,0,0.5//x,death,1,NaN            | 4 | not a number
             x,death,0,Infinity                      | 2 | not a number

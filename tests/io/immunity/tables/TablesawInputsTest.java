@@ -49,7 +49,12 @@ class TablesawInputsTest {
                     DoubleColumn.create("ve", ve),
                     DoubleColumn.create("lower", DoubleStream.of(ve).map(v -> v - 0.1)),
                     FloatColumn.create("upper", DoubleStream.of(ve).mapToObj(v -> (float) v + 0.05f)));
-            assertAgree(table, inputs::evidence, inputs::evidence);
+            Layout fractions = new Layout(
+                    "--", null, List.of(), List.of(), List.of(), List.of(), List.of(), Layout.Measure.FRACTION, null);
+            assertAgree(
+                    table,
+                    own -> inputs.evidence(own, fractions, DesignChoice.NONE),
+                    file -> inputs.evidence(file, fractions, DesignChoice.NONE));
         }
     }
 
@@ -83,7 +88,7 @@ class TablesawInputsTest {
     void anErrorNamesTheTableAndTheRow() {
         Table table = Table.create("census", IntColumn.create("size", 1, 2), IntColumn.create("households", 5, -1));
         assertRefused(() -> inputs.households(table), "the table \"census\", row 1 (line 3): households");
-        assertRefused(() -> inputs.evidence(table), "the table \"census\": there is no column");
+        assertRefused(() -> inputs.evidence(table), "the table \"census\": we know no column");
         assertRefused(() -> inputs.evidence(Table.create()), "no columns");
     }
 

@@ -40,8 +40,8 @@ class WorkbooksTest {
     @Test
     void mergedCellsReachEveryRowThatTheyCover() {
         assertEquals(
-                inputs.evidence(CASES.resolve("read-merged-filled.xlsx")),
-                inputs.evidence(CASES.resolve("read-merged.xlsx")));
+                inputs.evidence(CASES.resolve("read-merged-filled.xlsx")).rows(),
+                inputs.evidence(CASES.resolve("read-merged.xlsx")).rows());
         Evidence omicron = inputs.evidence(
                 CASES.resolve("read-merged-where.xlsx"),
                 Layout.of("--", null, List.of(), List.of("variant=Omicron")),
@@ -157,7 +157,7 @@ class WorkbooksTest {
     @Test
     void aHiddenSheetIsReadOnlyByName() {
         Path book = CASES.resolve("read-hidden-sheet.xlsx");
-        assertRefused(() -> inputs.evidence(book), "sheet Results", "\"Product\"", "--column immunity=HEADING");
+        assertRefused(() -> inputs.evidence(book), "sheet Results", "\"Product\"", "--column OURS=HEADING");
         assertEquals(
                 0.9, inputs.evidence(Path.of(book + "#old")).curves().get(0).at(Outcome.ACQUISITION, 0));
     }

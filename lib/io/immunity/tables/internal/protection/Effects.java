@@ -34,6 +34,7 @@ final class Effects {
     private static final Pattern LIMITS = Pattern.compile("(?i)[(\\[]? ?" + PAIR + " ?[)\\]]?");
     private static final Pattern WITH_LIMITS =
             Pattern.compile("(?i)(?<value>" + NUMBER + ") ?[(\\[] ?" + PAIR + " ?[)\\]][*†‡]*");
+    private static final Pattern DIGITS = Pattern.compile("\\d*[.,·]?\\d+");
     private static final Pattern UNREPORTED =
             Pattern.compile("(?i)nr|ne|nc|not (reported|estimable)|ref\\.?|reference|[-−]?(inf|∞)");
 
@@ -247,7 +248,9 @@ final class Effects {
         }
         // A spreadsheet that shows 85% under a heading of "VE (%)" may save it as 0.85.
         boolean small = bare.length == given
-                && DoubleStream.of(bare).allMatch(x -> Math.abs(x) <= 1)
+                && rows.stream()
+                        .flatMap(row -> DIGITS.matcher(row.cell(value)).results())
+                        .allMatch(number -> Numbers.parse("", number.group(), false) <= 1)
                 && DoubleStream.of(bare).anyMatch(x -> x > 0);
         return Optional.of("is headed as a percentage, but none is above 1")
                 .filter(why -> percent && small && isHeadedPercent(value));

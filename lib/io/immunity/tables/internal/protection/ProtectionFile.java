@@ -216,7 +216,7 @@ final class ProtectionFile {
         Layout layout = sheet.layout();
         List<String> lines = new ArrayList<>(sheet.contents());
         lines.add("These options say what you mean:");
-        lines.add("to say which column is which, " + naming("OURS") + ". Ours are immunity, outcome, protection, lower,"
+        lines.add("to say which column is which, " + naming("OURS") + "; ours are immunity, outcome, protection, lower,"
                 + " upper, study, age and design; and days_from and days_to for the window that an estimate covers, or"
                 + " day for a point on a curve");
         lines.add("if every row has the same value for one of ours, "

@@ -145,7 +145,7 @@ public record MadeFor(
                     "that rate at another k, so its model differs",
                     "the same --households and --data, and the same options for the structure");
         } else if (hasPressure() && same.get()) {
-            source.notice("this run has what they were calibrated for: a household attack rate of " + rate
+            source.notice("this run has what they were made for: a household attack rate of " + rate
                     + (design == null ? "" : ", and the design " + design));
         }
         return same.get();
