@@ -93,8 +93,8 @@ final class Problems {
         if (doubted) {
             parts.add("if another column holds " + kind.column + ", " + columns.advice(kind.column, "HEADING"));
         }
-        // Labels repeat, or are few. A number that differs in every row is more like an id.
-        boolean areLabels = kind.cells.size() < Math.max(4, kind.lines.size()) || !Numbers.isNumber(cell);
+        // Labels repeat, or are few. Cells that differ in every row are more like ids, and numbers the sooner.
+        boolean areLabels = kind.cells.size() < Math.max(Numbers.isNumber(cell) ? 4 : 6, kind.lines.size());
         if (!cell.isEmpty() && !layout.prefix().isEmpty() && (areLabels || !doubted)) {
             parts.add("to correct it, add "
                     + layout.option("recode", columns.inOption(kind.column) + ":" + cell + "=VALUE"));
