@@ -222,11 +222,11 @@
 //SOURCES io/immunity/tables/internal/outbreaks/Answers.java
 //SOURCES io/immunity/tables/internal/outbreaks/FinalSizeRows.java
 //SOURCES io/immunity/tables/internal/outbreaks/Home.java
-//SOURCES io/immunity/tables/internal/outbreaks/IndexMarks.java
 //SOURCES io/immunity/tables/internal/outbreaks/OutbreakFile.java
 //SOURCES io/immunity/tables/internal/outbreaks/PersonRows.java
 //SOURCES io/immunity/tables/internal/outbreaks/SamplingCheck.java
 //SOURCES io/immunity/tables/internal/outbreaks/SharedIds.java
+//SOURCES io/immunity/tables/internal/outbreaks/SpareColumns.java
 //SOURCES io/immunity/tables/internal/outbreaks/package-info.java
 //SOURCES io/immunity/tables/internal/package-info.java
 //SOURCES io/immunity/tables/internal/people/Groups.java

@@ -277,7 +277,8 @@ class EstimateFromHouseholds extends Script {
             names = "--sampling",
             paramLabel = "HOW",
             description = "How households were found: through an index case (index), before any case (cohort), or for"
-                    + " having a case, with no index marked (ascertained).")
+                    + " having a case, with no index marked (ascertained). Pooled studies take index+cohort or"
+                    + " index+ascertained. Needed unless each household has an index case.")
     private @Nullable Sampling sampling;
 
     @Option(

@@ -6,11 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import immunity.Fixtures;
 import immunity.tables.Tables;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tech.tablesaw.api.Table;
 
 /** The {@code est-} cases, and options of {@code estimate} together. Values are from an independent likelihood. */
@@ -39,17 +41,17 @@ class EstimateTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            role                                   | the column "role" may mark them
-            role --sampling index                  | no household has an index case
+            role                                   | "role" has "CASE", "CONTACT"
+            role --sampling index                  | has no index case
             visits                                 | line 3: person "1" appears twice in this household
             visits --sampling cohort               | appears twice
-            one-clear                              | add --sampling cohort
+            one-clear                              | use --sampling cohort
             one-clear --sampling ascertained       | line 164: this household has no case
             code-nine                              | --recode infected:9=VALUE
             counts-with-class                      | classes need one row per person
             no-header                              | there seems to be no header
             where --sampling cohort                | has an index case
-            where --where immunity=vac             | --adjust
+            where --where immunity=vac             | must stay whole
             two-strains --adjust immunity          | already in the model
             secondary-only --sampling ascertained  | has an index case
             """)
@@ -57,6 +59,38 @@ class EstimateTest {
         Run run = run(arguments);
         assertEquals(2, run.code(), run::toString);
         assertContains(run.err(), cause);
+    }
+
+    @Test
+    void finalSizesAskForTheirSampling() {
+        Run asked = Run.of(new EstimateFromHouseholds(), out, CASES + "final-sizes.csv");
+        assertEquals(2, asked.code());
+        assertContains(asked.err(), "How were the households found?", "--set index=1", "--sampling cohort");
+        assertEquals(List.of(), Fixtures.files(out, ""));
+        Run.ok(new EstimateFromHouseholds(), out, CASES + "final-sizes.csv", "--set=index=1");
+        assertEquals(0.412, estimate("pair_risk"), 5e-4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"*", "untested"})
+    void countsArePooledOverAColumnThatIsIgnored(String column) {
+        Run run = Run.ok(
+                new EstimateFromHouseholds(),
+                out,
+                CASES + "pool-all.csv",
+                "--sampling=cohort",
+                "--column=ignore=" + column);
+        assertContains(run.out(), "171 households");
+        assertEquals(0.3616, estimate("pair_risk"), 1e-4);
+    }
+
+    @Test
+    void aPooledSamplingIsTypedAsItIsOffered() {
+        Path file = Fixtures.write(
+                out, "pooled.csv", "susceptibles,index,infected,households\n1,1,0,7\n1,1,1,3\n1,0,0,8\n1,0,1,2");
+        assertContains(Run.of(new EstimateFromHouseholds(), out, file).err(), "use --sampling index+cohort");
+        Run.ok(new EstimateFromHouseholds(), out, file, "--sampling=index+cohort");
+        assertEquals(0.3, estimate("pair_risk"), 1e-4);
     }
 
     @Test
@@ -134,6 +168,7 @@ class EstimateTest {
                 new EstimateFromHouseholds(),
                 out,
                 "examples/household-outbreaks.csv",
+                "--sampling=cohort",
                 "--adjust=study",
                 "--data=tests/resources/reference/one-stage",
                 "--infectious-shape=1000",

@@ -2,7 +2,6 @@ package immunity.sheets;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -12,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Rows that the user's conditions must keep or drop together, such as the members of a household. */
 public final class Wholes {
@@ -21,9 +19,8 @@ public final class Wholes {
      *
      * @param kept the line of a member who would stay; likewise {@code dropped}
      * @param heading the column that parts them
-     * @param lines those of every group that would be split
      */
-    public record Split(long kept, long dropped, String heading, List<Long> lines) {}
+    public record Split(long kept, long dropped, String heading) {}
 
     private static final Pattern UNKNOWN = Pattern.compile("(?i)unknown|missing|not tested|untested|\\?");
 
@@ -44,6 +41,11 @@ public final class Wholes {
     /** Whether a cell is blank, or says that the value is not known. */
     public static boolean isUnknown(String cell) {
         return isBlank(cell) || UNKNOWN.matcher(cell).matches();
+    }
+
+    /** The positions of the columns that the user's conditions test. */
+    public static Set<Integer> filtering(Sheet sheet) {
+        return new Selection(sheet, sheet.layout(), sheet.columns()).filtering();
     }
 
     void learn(Row row, Set<Integer> positions) {
@@ -78,12 +80,10 @@ public final class Wholes {
     Optional<Split> split(Body body, Function<Row, Object> member, Function<Row, List<String>> failures) {
         record Loss(Object group, long line, String heading) {}
         Map<Object, Long> keptGroups = new HashMap<>();
-        Map<Object, List<Long>> lines = new HashMap<>();
         Set<List<Object>> keptMembers = new HashSet<>();
         Map<List<Object>, Loss> losses = new LinkedHashMap<>();
         body.scan(row -> {
             group.apply(row).ifPresent(key -> {
-                lines.computeIfAbsent(key, absent -> new ArrayList<>()).add(row.line());
                 List<Object> who = List.of(key, member.apply(row));
                 List<String> failed = failures.apply(row);
                 if (failed.isEmpty()) {
@@ -97,13 +97,8 @@ public final class Wholes {
         });
         losses.keySet().removeAll(keptMembers);
         losses.values().removeIf(loss -> !keptGroups.containsKey(loss.group));
-        lines.keySet().retainAll(losses.values().stream().map(Loss::group).collect(Collectors.toSet()));
         return losses.values().stream()
                 .findFirst()
-                .map(loss -> new Split(
-                        requireNonNull(keptGroups.get(loss.group)),
-                        loss.line,
-                        loss.heading,
-                        lines.values().stream().flatMap(List::stream).toList()));
+                .map(loss -> new Split(requireNonNull(keptGroups.get(loss.group)), loss.line, loss.heading));
     }
 }

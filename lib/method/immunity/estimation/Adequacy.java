@@ -15,8 +15,6 @@ public record Adequacy(double logLikelihood, double sizes, double infectiousness
     /** A p-value below this gets a warning. */
     static final double LEVEL = 0.02;
 
-    static final Adequacy UNTESTED = new Adequacy(Double.NaN, Double.NaN, Double.NaN, List.of());
-
     public Adequacy {
         byChance = List.copyOf(byChance);
     }

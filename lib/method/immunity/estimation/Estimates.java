@@ -39,17 +39,6 @@ public record Estimates(
         warnings = List.copyOf(warnings);
     }
 
-    /**
-     * Estimates whose model has not been tested.
-     *
-     * @deprecated Use the full constructor, with {@link Adequacy#UNTESTED}.
-     */
-    @Deprecated
-    public Estimates(
-            List<Profile> profiles, Estimate k, List<Double> observed, List<Double> expected, List<String> warnings) {
-        this(profiles, k, observed, expected, warnings, Adequacy.UNTESTED);
-    }
-
     /** Fits a study, and calls back after each parameter's profile. */
     public static Estimates of(Likelihood likelihood, int threads, Runnable afterProfile) {
         double[] start = likelihood.parameters().stream()

@@ -33,7 +33,7 @@ import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
  *
  * @param classes the names of the immunity classes; the first is the unprotected one
  * @param counts each household's lists have an entry for each kind of person
- * @param sampling how the households were found. Any that have an index case were found through it.
+ * @param sampling how the households were found
  * @param factors what a fit adjusts for
  * @param kinds the kinds of people; with no factors, they are the classes
  */
@@ -71,7 +71,8 @@ public record HouseholdStudy(
         Require.that(
                 !counts.isEmpty(), "no household has a member, other than its index cases, whose outcome is known");
         Require.that(
-                ordered.keySet().stream().allMatch(sampling::allows),
+                ordered.keySet().stream()
+                        .allMatch(one -> sampling.allows(total(one.primaries()) > 0, total(one.infected()) > 0)),
                 "some households could not be in a study whose sampling is " + sampling);
         Contrasts.require(
                 IntStream.range(0, kinds.size())
@@ -83,12 +84,12 @@ public record HouseholdStudy(
                 factors);
     }
 
-    /** A study with no factors, sampled as its households {@linkplain Sampling#suggestedBy suggest}. */
+    /** A study with no factors, whose households were each found through an index case. */
     public HouseholdStudy(List<String> classes, Map<Household, Double> counts) {
         this(
                 classes,
                 counts,
-                Sampling.suggestedBy(counts.keySet()),
+                Sampling.INDEX,
                 List.of(),
                 IntStream.range(0, classes.size())
                         .mapToObj(c -> new Kind(c, List.of()))
@@ -148,16 +149,6 @@ public record HouseholdStudy(
     /** Whether some households have no index case, so that infection must come to them from the community. */
     public boolean hasCommunity() {
         return count(household -> total(household.primaries()) == 0) > 0;
-    }
-
-    /**
-     * Whether those households were chosen for having a case.
-     *
-     * @deprecated Compare {@link #sampling} with {@link Sampling#ASCERTAINED}.
-     */
-    @Deprecated
-    public boolean isConditioned() {
-        return sampling == Sampling.ASCERTAINED;
     }
 
     /** The people of some kinds, in one of the households' lists. */

@@ -148,7 +148,7 @@ public final class Likelihood {
                 each.apply(Rate.SUSCEPTIBILITY),
                 each.apply(Rate.INFECTIOUSNESS));
         double probability = solver.probability(rates, pattern.household());
-        if (hasIndex || study.sampling() != Sampling.ASCERTAINED) {
+        if (hasIndex || !study.sampling().needsCase()) {
             return probability;
         }
         List<Integer> atRisk = pattern.atRisk();

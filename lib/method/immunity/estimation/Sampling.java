@@ -1,9 +1,6 @@
 package immunity.estimation;
 
-import immunity.theory.MixedFinalSize.Household;
-import java.util.Collection;
 import java.util.Locale;
-import java.util.stream.Stream;
 
 /** How the households of a study came to be in it. The likelihood differs for each. */
 public enum Sampling {
@@ -12,25 +9,24 @@ public enum Sampling {
     /** They were followed whether or not anybody fell ill. Each member may be infected outside. */
     COHORT,
     /** The same, but only those with a case are in the study, and nobody is marked as its index case. */
-    ASCERTAINED;
+    ASCERTAINED,
+    /** Two studies pooled: households with an index case were found through it, and the rest are a cohort. */
+    INDEX_AND_COHORT,
+    /** The same, but the rest were enrolled for having a case. */
+    INDEX_AND_ASCERTAINED;
 
-    /** The first of index, ascertained and cohort that allows all these households. */
-    public static Sampling suggestedBy(Collection<Household> households) {
-        return Stream.of(INDEX, ASCERTAINED)
-                .filter(sampling -> households.stream().allMatch(sampling::allows))
-                .findFirst()
-                .orElse(COHORT);
+    /** Whether a household could be in such a study, given whether it has an index case and any other case. */
+    public boolean allows(boolean hasIndex, boolean hasOtherCase) {
+        return hasIndex ? this != COHORT && this != ASCERTAINED : this != INDEX && (hasOtherCase || !needsCase());
     }
 
-    /** Whether a household has the case that would bring it into such a study. */
-    public boolean allows(Household household) {
-        return this == COHORT
-                || HouseholdStudy.total(household.primaries()) > 0
-                || (this == ASCERTAINED && HouseholdStudy.total(household.infected()) > 0);
+    /** Whether a household with no index case is in the study only if somebody in it was infected. */
+    public boolean needsCase() {
+        return this == ASCERTAINED || this == INDEX_AND_ASCERTAINED;
     }
 
     @Override
     public String toString() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace("_and_", "+");
     }
 }

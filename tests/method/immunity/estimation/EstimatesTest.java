@@ -57,7 +57,9 @@ class EstimatesTest {
         HouseholdStudy study = inputs.householdStudy(
                 Path.of("examples/household-outbreaks.csv"),
                 Layout.of("--", null, List.of(), List.of("study=" + name)),
-                null);
+                null,
+                Sampling.COHORT,
+                List.of());
         Estimates fit = fit(study, new Structure(exponent, shape, 0));
         Estimate found = fit.get(parameter).orElseThrow();
         assertArrayEquals(
@@ -134,18 +136,36 @@ class EstimatesTest {
                 .lines()
                 .filter(line -> line.matches("study.*|tecumseh,\\d,[1-9].*"))
                 .collect(Collectors.joining("/"));
-        Estimate risk = fit(read(infected, null), new Structure(0, 1000, 0))
+        Estimate risk = fit(read(infected, null, Sampling.ASCERTAINED), new Structure(0, 1000, 0))
                 .get("pair_risk")
                 .orElseThrow();
         assertTrue(risk.covers(0.1594) && risk.low() > 0.02, risk::toString);
-        assertContains(notices.toString(), "conditioned on having a case");
+    }
+
+    /** Pairs with an index case give the risk at home, 0.3. Those who live alone give that outside, 0.2. */
+    @Test
+    void aPooledTableGivesEachHouseholdItsOwnSampling() {
+        String pairs = "susceptibles,index,infected,households/1,1,0,70/1,1,1,30";
+        Estimates cohort = fit(read(pairs + "/1,0,0,80/1,0,1,20", null, Sampling.INDEX_AND_COHORT), Structure.PAPER);
+        assertEquals(0.3, cohort.get("pair_risk").orElseThrow().value(), 1e-4);
+        assertEquals(0.8, cohort.get("community_escape").orElseThrow().value(), 1e-4);
+        // Given a case, both of a pair are infected with the chance (0.2² + 2·0.2·0.8·0.3) / (1 − 0.8²) = 136/360.
+        Estimates chosen =
+                fit(read(pairs + "/2,0,1,224/2,0,2,136", null, Sampling.INDEX_AND_ASCERTAINED), Structure.PAPER);
+        assertEquals(0.8, chosen.get("community_escape").orElseThrow().value(), 1e-3);
+    }
+
+    @Test
+    void aStudyThatIsBuiltInCodeMustStateAnySamplingButIndex() {
+        Map<Household, Double> counts = Map.of(new Household(2, List.of(0), List.of(1), List.of(1)), 9.0);
+        assertRefused(() -> new HouseholdStudy(List.of("none"), counts), "whose sampling is index");
     }
 
     @Test
     void peopleAreReadAsTheyAreWritten() {
         HouseholdStudy study = read(
-                "hh,primary,vaccinated,infected,size/a,Yes,No,,5/a,TRUE,unvaccinated,pos,5/b,1,0,1,"
-                        + "/a,,Y,negative,5/a,no,none,NA,5/b,0,0.0,y,",
+                "hh,primary,vaccinated,infected,size/a,Yes,No,,5/a,TRUE,unvaccinated,pos,5"
+                        + "/a,,Y,negative,5/a,no,none,NA,5/b,1,0,1,/b,0,0.0,y,",
                 null);
         assertEquals(
                 Map.of(
@@ -157,7 +177,7 @@ class EstimatesTest {
         assertContains(notices.toString(), "2 members have no row or no outcome", "co-primary");
         assertEquals(
                 List.of("placebo", "jab"),
-                read("household,infected,immunity/1,1,Placebo/1,0,jab", "placebo")
+                read("household,infected,immunity/1,1,Placebo/1,0,jab", "placebo", Sampling.COHORT)
                         .classes());
     }
 
@@ -168,11 +188,11 @@ class EstimatesTest {
             household,infected,size/1,1,1/1,0,1                    | a size of 1, but 2 members
             household,infected,size/1,1,2/1,0,3                    | line 3: this household has another size
             household,infected,size/1,1,101                        | limit of 100
-            household,infected,immunity/1,1,a/1,0,b                | --reference, from "a", "b"
+            household,infected,immunity/1,1,a/1,0,b                | immunity has "a", "b"
             household,infected,index/1,1,1/2,1,1                   | no household has a member
             susceptibles,infected,households/2,3,5                 | between 0 and 2
             susceptibles,infected,households/2,1,0.4               | not a share
-            town,susceptibles,infected,households/a,2,1,5/b,2,1,5  | add --where town=VALUE
+            town,susceptibles,infected,households/a,2,1,5/b,2,1,5  | "town" has "a", "b"
             """)
     void faultsAreRefused(String text, String cause) {
         assertRefused(() -> read(text, null), cause);
@@ -188,7 +208,8 @@ class EstimatesTest {
 
     @Test
     void whatTheDataCannotSettleIsSaid() {
-        Estimates alone = fit(read("susceptibles,infected,households/1,0,80/1,1,20", null), Structure.PAPER);
+        Estimates alone =
+                fit(read("susceptibles,infected,households/1,0,80/1,1,20", null, Sampling.COHORT), Structure.PAPER);
         assertTrue(Double.isNaN(alone.get("pair_risk").orElseThrow().value()));
         assertEquals(0.8, alone.get("community_escape").orElseThrow().value(), 1e-4);
         assertContains(alone.warnings().toString(), "pair_risk cannot be identified");
@@ -204,10 +225,16 @@ class EstimatesTest {
     }
 
     private HouseholdStudy read(String text, String reference) {
+        return read(text, reference, null);
+    }
+
+    private HouseholdStudy read(String text, String reference, Sampling sampling) {
         return inputs.householdStudy(
                 Fixtures.write(directory, "study.csv", text.replace('/', '\n')),
                 Layout.of("--", null, List.of(), List.of()),
-                reference);
+                reference,
+                sampling,
+                List.of());
     }
 
     private Estimates fit(HouseholdStudy study, Structure structure, Likelihood.Extra... extras) {

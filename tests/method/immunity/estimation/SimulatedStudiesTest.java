@@ -33,6 +33,8 @@ class SimulatedStudiesTest {
     /** One stay of all but constant length, which is the quickest to solve. */
     private static final Setting SIMPLE = simple();
 
+    private static final Layout IGNORING_THE_REST = Layout.of("--", null, List.of("ignore=*"), List.of());
+
     private record Result(Estimates fit, List<String> notices) {
         Estimate v() {
             return fit.get("v:vaccinated").orElseThrow();
@@ -107,7 +109,8 @@ class SimulatedStudiesTest {
         return Workers.map(2, IntStream.range(0, studies).boxed().toList(), seed -> {
             List<String> notices = new ArrayList<>();
             HouseholdStudy study = Fixtures.inputs(null, notices)
-                    .householdStudy(survey.run(setting, 500, seed), Layout.PLAIN, null, survey.sampling(), adjusted);
+                    .householdStudy(
+                            survey.run(setting, 500, seed), IGNORING_THE_REST, null, survey.sampling(), adjusted);
             return new Result(Estimates.of(new Likelihood(study, setting, Set.of()), 1, () -> {}), notices);
         });
     }

@@ -10,6 +10,7 @@ import immunity.sheets.Wholes;
 import immunity.tables.internal.outbreaks.Home.Fate;
 import immunity.tables.internal.outbreaks.Home.Person;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -36,8 +37,13 @@ final class Adjustments {
         }
     }
 
+    private static final String PLACE_OR_TIME = "season|site|wave|year|cohort|cent(er|re)|town|village|country";
+
     private final Sheet sheet;
     private final List<String> columns = new ArrayList<>();
+
+    /** The places of the columns about which there is a question. */
+    private final BitSet open = new BitSet();
 
     /** For each column, the first spelling of each value, by its lower case. */
     private final List<Map<String, String>> spellings = new ArrayList<>();
@@ -73,17 +79,19 @@ final class Adjustments {
                 .toList();
     }
 
-    List<Integer> positions() {
-        return columns.stream().map(sheet.columns()::position).toList();
-    }
-
     List<String> blanks() {
         return Collections.nCopies(columns.size(), "");
+    }
+
+    /** Asks about each column whose values could be read in two ways. */
+    void ask(List<Home> homes, SharedIds sharedIds) {
+        IntStream.range(0, columns.size()).forEach(place -> ask(place, homes, sharedIds));
     }
 
     /** Settles what each column scales, and says so. One with a single value is passed over. */
     List<Adjustment> of(List<Home> homes) {
         List<Adjustment> all = IntStream.range(0, columns.size())
+                .filter(place -> !open.get(place))
                 .boxed()
                 .flatMap(place -> factor(place, homes).map(factor -> new Adjustment(place, factor)).stream())
                 .toList();
@@ -106,12 +114,8 @@ final class Adjustments {
     private Optional<Factor> factor(int place, List<Home> homes) {
         String heading = sheet.columns().heading(columns.get(place));
         String option = sheet.layout().option("adjust", heading);
-        List<Home> mixed =
-                homes.stream().filter(home -> given(home, place).count() > 1).toList();
+        List<Home> mixed = mixed(homes, place);
         boolean ofHousehold = mixed.isEmpty();
-        if (!ofHousehold) {
-            requirePersonal(place, homes, mixed);
-        }
         Map<String, Double> atRisk = new TreeMap<>();
         Map<String, Double> cases = new HashMap<>();
         for (Home home : homes) {
@@ -122,16 +126,6 @@ final class Adjustments {
             }
         }
         boolean hasBlanks = homes.stream().anyMatch(home -> hasBlank(home, place));
-        // A column of ticks would otherwise pass for one that is given once in each household.
-        Require.that(
-                !hasBlanks
-                        || homes.stream()
-                                        .flatMap(home -> given(home, place))
-                                        .distinct()
-                                        .count()
-                                != 1,
-                option + ": the column has only one value, and blanks; if a blank means no, "
-                        + sheet.layout().advice("recode", heading + ":=no", "write that"));
         if (atRisk.size() < 2) {
             sheet.notice(option + " has no effect here, because everybody at risk has the same value");
             return Optional.empty();
@@ -162,20 +156,42 @@ final class Adjustments {
                 ofHousehold));
     }
 
-    /** A variant is often given only for those who were sequenced. One odd household must not leave the rest blank. */
-    private void requirePersonal(int place, List<Home> homes, List<Home> mixed) {
+    private void ask(int place, List<Home> homes, SharedIds sharedIds) {
+        String heading = sheet.columns().heading(columns.get(place));
+        List<Home> mixed = mixed(homes, place);
+        List<String> values =
+                homes.stream().flatMap(home -> given(home, place)).distinct().toList();
         long givenOnce = homes.stream()
                 .filter(home -> given(home, place).count() == 1 && hasBlank(home, place))
                 .count();
-        if (2 * givenOnce > homes.size() - mixed.size() && givenOnce > mixed.size()) {
-            String heading = sheet.columns().heading(columns.get(place));
-            throw sheet.error(
-                    mixed.get(0).line(),
-                    heading + " is " + Names.list(given(mixed.get(0), place).toList())
-                            + " in this household, but in most it has one value and blanks; if it describes the"
-                            + " household, give each one value; if it describes people, "
-                            + sheet.layout().advice("recode", heading + ":=other", "fill in the blanks"));
+        if (values.size() == 1 && homes.stream().anyMatch(home -> hasBlank(home, place))) {
+            // A column of ticks would otherwise pass for one that is given once in each household.
+            askOfBlanks(place, "its only value is " + Names.list(values), "there is nothing to adjust for");
+        } else if (!mixed.isEmpty()) {
+            String example =
+                    heading + " is " + Names.list(given(mixed.get(0), place).toList()) + " in the household on line "
+                            + mixed.get(0).line();
+            // A variant is often given only for those who were sequenced. One odd household must not blank the rest.
+            if (2 * givenOnce > homes.size() - mixed.size() && givenOnce > mixed.size()) {
+                askOfBlanks(place, example + ", but most have one value and blanks", "give each household one value");
+            }
+            if (Names.key(heading).matches(PLACE_OR_TIME) && !sharedIds.isAnswered()) {
+                open.set(place);
+                sharedIds.ask(example);
+            }
         }
+    }
+
+    private void askOfBlanks(int place, String held, String ifShared) {
+        String heading = sheet.columns().heading(columns.get(place));
+        open.set(place);
+        sheet.ask(
+                "What does a blank mean in " + Names.quoted(heading) + "?",
+                List.of(
+                        held,
+                        "if it is a category of its own, such as no, "
+                                + sheet.layout().advice("recode", heading + ":=VALUE", "fill it in"),
+                        "if one member's value stands for the household, " + ifShared));
     }
 
     private void warnIfSettled(String heading, String value, double atRisk, double cases) {
@@ -194,6 +210,10 @@ final class Adjustments {
                 ? given(home, place).findFirst().orElse("")
                 : person.values().get(place);
         return value.isEmpty() ? UNKNOWN : value;
+    }
+
+    private static List<Home> mixed(List<Home> homes, int place) {
+        return homes.stream().filter(home -> given(home, place).count() > 1).toList();
     }
 
     private static boolean hasBlank(Home home, int place) {

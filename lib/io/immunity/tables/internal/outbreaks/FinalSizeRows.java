@@ -2,28 +2,24 @@ package immunity.tables.internal.outbreaks;
 
 import immunity.model.Households;
 import immunity.model.Require;
-import immunity.sheets.Layout;
-import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Unique;
 import immunity.tables.internal.outbreaks.Home.Fate;
 import immunity.tables.internal.outbreaks.Home.Person;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 
 /** Reads a table of final sizes. A row is one household if it has an id, and otherwise counts those of one kind. */
 final class FinalSizeRows {
     private final Sheet sheet;
     private final Adjustments adjustments;
-    private final List<Home> homes = new ArrayList<>();
+    private final List<Home> homes;
     private final Unique<Object, List<Object>> named = new Unique<>();
-    private final Unique<Object, Map<String, String>> counted = new Unique<>();
 
-    FinalSizeRows(Sheet sheet, Adjustments adjustments) {
+    /** The households are added to a list, which has those that could be read even if the file is refused. */
+    FinalSizeRows(Sheet sheet, Adjustments adjustments, List<Home> homes) {
+        this.homes = homes;
         this.sheet = sheet;
         this.adjustments = adjustments;
     }
@@ -36,7 +32,7 @@ final class FinalSizeRows {
                 : "";
     }
 
-    List<Home> read() {
+    void read() {
         sheet.require(
                 List.of("susceptibles", "infected", sheet.has("household") ? "household" : "households"),
                 OutbreakFile.LAYOUTS
@@ -46,7 +42,6 @@ final class FinalSizeRows {
                                         + "; if each row is one household, "
                                         + sheet.layout().advice("set", "households=1", "say so")));
         sheet.forEachRow(this::add);
-        return homes;
     }
 
     private void add(Row row) {
@@ -69,12 +64,8 @@ final class FinalSizeRows {
         List<Object> pattern = List.of(home.size(), primaries, susceptibles, infected, values);
         if (susceptibles == 0) {
             row.skip("nobody at risk");
-        } else if (sheet.has("household")) {
-            if (isNew(row, List.of(pattern, home.count, row.further())) && home.count > 0) {
-                homes.add(home);
-            }
-        } else if (home.count > 0) {
-            requireOneTable(row, pattern, home.count);
+        } else if ((!sheet.has("household") || isNew(row, List.of(pattern, home.count, row.further())))
+                && home.count > 0) {
             homes.add(home);
         }
     }
@@ -85,28 +76,6 @@ final class FinalSizeRows {
         } catch (IllegalArgumentException clash) {
             throw new IllegalArgumentException(
                     clash.getMessage() + "; " + SharedIds.advice(sheet) + ifOfPeople(sheet), clash);
-        }
-    }
-
-    /** Counts of one pattern under two labels may be of separate studies, or of a part and its total. */
-    private void requireOneTable(Row row, List<Object> pattern, double count) {
-        Map<String, String> labels = row.further();
-        Map<String, String> earlier = counted.asMap().get(pattern);
-        if (count > 1 && earlier == null) {
-            counted.put(row, pattern, labels);
-        } else if (count > 1 && earlier != null) {
-            List<String> differing = labels.keySet().stream()
-                    .filter(heading -> !Objects.equals(labels.get(heading), earlier.get(heading)))
-                    .toList();
-            if (!differing.isEmpty()) {
-                Layout layout = sheet.layout();
-                String column = differing.size() == 1 ? differing.get(0) : "COLUMN";
-                throw new IllegalArgumentException("this row counts the same outbreaks as line " + counted.line(pattern)
-                        + ", from which it differs in " + Names.list(differing) + "; to fit one part of the file, "
-                        + layout.advice("where", column + "=VALUE", "save that part alone")
-                        + "; to fit them all, " + layout.advice("adjust", column, "adjust for it")
-                        + "; to pool them, " + sheet.columns().advice("ignore", column));
-            }
         }
     }
 }

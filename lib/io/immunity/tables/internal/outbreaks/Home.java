@@ -43,8 +43,9 @@ final class Home {
         return people.stream().filter(person -> person.fate == fate).count();
     }
 
-    static List<Long> lines(List<Home> homes) {
-        return homes.stream().flatMap(home -> home.lines.stream()).toList();
+    /** Whether none of its rows was at fault, and one is of somebody at risk whose outcome is known. */
+    boolean isUsable() {
+        return people.size() >= lines.size() && people.stream().anyMatch(Person::isAtRisk);
     }
 
     boolean hasIndex() {

@@ -6,6 +6,7 @@ import immunity.estimation.Sampling;
 import immunity.model.Require;
 import immunity.sheets.Columns;
 import immunity.sheets.Names;
+import immunity.sheets.Questions;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import immunity.sheets.Source;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -34,6 +36,7 @@ public final class OutbreakFile {
             + " and perhaps index and immunity; or it is a table of final sizes, with susceptibles, infected,"
             + " perhaps index, and either household (an id) or households (a count)";
 
+    private final Questions questions;
     private final Sheet sheet;
     private final @Nullable String reference;
     private final boolean ofPeople;
@@ -41,6 +44,7 @@ public final class OutbreakFile {
     /** The reference names the unprotected class, if it has none of the usual names. */
     public OutbreakFile(Source source, @Nullable String reference) {
         this.reference = reference;
+        questions = source.questions();
         sheet = new Sheet(
                 source,
                 "household|household_id|hh|hh_id|hhid",
@@ -57,27 +61,49 @@ public final class OutbreakFile {
         ofPeople = !sheet.has("susceptibles") && (sheet.has("household") || !sheet.has("households"));
     }
 
-    /** With no sampling, the file must show which it is. The fit is to adjust for the columns with these headings. */
+    /**
+     * Refuses the file with every question that is open. The sampling is one, unless it is stated or each household has
+     * an index case. The fit is to adjust for the columns with these headings.
+     */
     public HouseholdStudy read(@Nullable Sampling stated, List<String> adjusted) {
+        if (!sheet.has("infected")) {
+            sheet.requireHeader();
+        }
+        List<Home> homes = new ArrayList<>();
+        SamplingCheck sampling = new SamplingCheck(sheet, homes, ofPeople, stated);
+        return questions.putAfter(() -> {
+            Adjustments adjustments;
+            try {
+                adjustments = readInto(homes, adjusted);
+            } finally {
+                sampling.askIfOpen();
+            }
+            return sheet.build(() -> study(homes, sampling.settle(), adjustments.of(homes)));
+        });
+    }
+
+    /** Reads the households, and asks about those that could be read even if others are at fault. */
+    private Adjustments readInto(List<Home> homes, List<String> adjusted) {
+        Set<Integer> filtering = Wholes.filtering(sheet);
+        SharedIds sharedIds = new SharedIds(sheet);
         settleColumns(adjusted);
         Adjustments adjustments = new Adjustments(sheet, adjusted);
-        List<Home> homes = ofPeople
-                ? new PersonRows(sheet, adjustments, reference).read()
-                : new FinalSizeRows(sheet, adjustments).read();
+        try {
+            if (ofPeople) {
+                new PersonRows(sheet, adjustments, sharedIds, reference).read(homes);
+            } else {
+                new FinalSizeRows(sheet, adjustments, homes).read();
+            }
+        } finally {
+            askOfReference(classes(homes));
+            adjustments.ask(homes, sharedIds);
+            new SpareColumns(sheet).ask(ofPeople, filtering);
+        }
         if (homes.isEmpty()) {
             throw sheet.errorInHeader("no household has a member, other than its index cases, whose outcome is known");
         }
         homes.forEach(home -> sheet.at(home.line(), home::size));
-        List<String> classes = sheet.build(() -> classes(homes));
-        return sheet.build(() -> {
-            Sampling sampling = new SamplingCheck(sheet, homes, ofPeople, adjustments.positions()).settle(stated);
-            HouseholdStudy study = study(homes, classes, adjustments.of(homes), sampling);
-            sheet.askOfUnused(
-                    row -> "",
-                    List.of(),
-                    List.of("to allow for one, " + sheet.layout().advice("adjust", "COLUMN", "adjust for it")));
-            return study;
-        });
+        return adjustments;
     }
 
     /** What tells a row's household from the others. Ids may start again in each study, however that is recoded. */
@@ -93,8 +119,10 @@ public final class OutbreakFile {
     /** Gives up the columns that do not mean what their headings suggested. */
     private void settleColumns(List<String> adjusted) {
         Columns columns = sheet.columns();
-        if (sheet.has("study") && !tellsStudiesApart()) {
+        if (!sheet.has("household")) {
             columns.release("study");
+        } else if (sheet.has("study") && !tellsStudiesApart()) {
+            columns.passOver("study");
         }
         // "Member" may hold a number, or words such as "child".
         if (!ofPeople
@@ -106,9 +134,6 @@ public final class OutbreakFile {
         }
         if (!ofPeople) {
             requireOneClass(adjusted);
-        } else if (sheet.has("households")
-                && adjusted.stream().noneMatch(columns.heading("households")::equalsIgnoreCase)) {
-            warnOfCounts();
         }
         (ofPeople ? List.of("households") : List.of("immunity", "index_immunity")).forEach(columns::release);
         Require.that(
@@ -141,22 +166,7 @@ public final class OutbreakFile {
                             + Names.quoted(shared.get(0))
                             + " is that of a household in more than one; fill it in on every row");
         }
-        return sheet.has("household") && blanks.isEmpty();
-    }
-
-    /** A column such as n may be the household's size. If it varies within households, it may count people. */
-    private void warnOfCounts() {
-        Map<Object, String> counts = new HashMap<>();
-        if (!sheet.all(row -> row.lacks("households")
-                || counts.computeIfAbsent(id(sheet, row), key -> row.cell("households"))
-                        .equals(row.cell("households")))) {
-            String heading = sheet.columns().heading("households");
-            sheet.warn(
-                    "each row is taken as one person",
-                    "if " + heading
-                            + " counts people, repeat each row that many times; if not, "
-                            + sheet.columns().advice("ignore", heading));
-        }
+        return blanks.isEmpty();
     }
 
     private void requireOneClass(List<String> adjusted) {
@@ -174,33 +184,36 @@ public final class OutbreakFile {
         }
     }
 
-    private List<String> classes(List<Home> homes) {
-        List<String> classes = homes.stream()
+    private static List<String> classes(List<Home> homes) {
+        return homes.stream()
                 .flatMap(home -> home.people.stream())
                 .filter(person -> person.fate() != Fate.UNKNOWN)
                 .map(Person::immunity)
                 .distinct()
                 .sorted()
                 .toList();
-        Require.that(
-                classes.contains(""),
-                "no class is the unprotected one; name it with --reference, from "
-                        + Names.list(classes.stream()
-                                .filter(name -> !name.equals(Adjustments.UNKNOWN))
-                                .toList())
-                        + (classes.contains(Adjustments.UNKNOWN)
-                                ? "; but if a blank means unprotected, "
-                                        + sheet.layout().advice("recode", "immunity:=none", "write none")
-                                : ""));
+    }
+
+    private void askOfReference(List<String> classes) {
+        if (!classes.isEmpty() && !classes.contains("")) {
+            List<String> lines = new ArrayList<>(List.of(
+                    sheet.columns().heading("immunity") + " has " + Names.list(classes),
+                    "if it is one of those, "
+                            + sheet.layout().advice("reference", "CLASS", "name it as the reference")));
+            if (classes.contains(Adjustments.UNKNOWN)) {
+                lines.add("if a blank means unprotected, "
+                        + sheet.layout().advice("recode", "immunity:=none", "write none"));
+            }
+            sheet.ask("Which class is the unprotected one?", lines);
+        }
+    }
+
+    private HouseholdStudy study(List<Home> homes, Sampling sampling, List<Adjustment> adjustments) {
+        List<String> classes = classes(homes);
         Require.that(
                 classes.size() <= HouseholdStudy.MOST_CLASSES,
                 "there are " + classes.size() + " classes, but the exact solver takes " + HouseholdStudy.MOST_CLASSES
                         + "; merge some with --recode immunity:THEIRS=OURS");
-        return classes;
-    }
-
-    private HouseholdStudy study(
-            List<Home> homes, List<String> classes, List<Adjustment> adjustments, Sampling sampling) {
         BiFunction<Home, Person, Kind> kindOf = (home, person) -> new Kind(
                 classes.indexOf(person.immunity()),
                 adjustments.stream().map(one -> one.category(home, person)).toList());

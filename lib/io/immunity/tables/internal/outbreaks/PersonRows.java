@@ -1,7 +1,7 @@
 package immunity.tables.internal.outbreaks;
 
 import immunity.model.Require;
-import immunity.sheets.Layout;
+import immunity.sheets.Columns;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
@@ -18,7 +18,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table with one row for each person. */
@@ -32,88 +31,117 @@ final class PersonRows {
     private final Map<Object, Home> homes = new LinkedHashMap<>();
     private final Map<List<Object>, Long> people = new HashMap<>();
     private final Map<Home, String> unlistedIndex = new HashMap<>();
-
     private final SharedIds sharedIds;
+
+    /** The line on which an id first comes up again, after other households. */
+    private final Map<Home, Long> again = new LinkedHashMap<>();
+
+    private @Nullable Home last;
     private boolean hasEmptyOutcome;
 
-    PersonRows(Sheet sheet, Adjustments adjustments, @Nullable String reference) {
+    PersonRows(Sheet sheet, Adjustments adjustments, SharedIds sharedIds, @Nullable String reference) {
         this.sheet = sheet;
         this.adjustments = adjustments;
+        this.sharedIds = sharedIds;
         this.reference = reference;
         labels = new Labels(sheet);
-        sharedIds = new SharedIds(sheet, adjustments.positions());
     }
 
-    List<Home> read() {
-        String ifSizes = "; for the second, " + sheet.columns().advice("susceptibles", "HEADING");
-        sheet.require(List.of("household", "infected"), OutbreakFile.LAYOUTS + ifSizes);
-        if (!sheet.has("immunity")) {
-            sheet.notice("there is no column immunity, so everybody is taken as unprotected; if there is, "
-                    + sheet.columns().advice("immunity", "HEADING"));
-        }
+    /** Adds the households that can be used to a list, and asks about them, even if the file is refused. */
+    void read(List<Home> usable) {
+        sheet.require(
+                List.of("household", "infected"),
+                OutbreakFile.LAYOUTS + "; for the second, " + sheet.columns().advice("susceptibles", "HEADING")
+                        + (sheet.has("household")
+                                ? ""
+                                : "; if that has counts, " + sheet.columns().advice("households", "HEADING")));
         sheet.chooseWholes(
                         row -> row.lacks("household") ? Optional.empty() : Optional.of(OutbreakFile.id(sheet, row)),
                         row -> row.lacks("person") ? row.line() : Row.asId(row.cell("person")))
                 .ifPresent(this::refuse);
-        sheet.forEachRow(this::add);
-        List<Home> all = List.copyOf(homes.values());
-        if (hasEmptyOutcome && all.stream().allMatch(home -> home.number(Fate.ESCAPED) == 0)) {
-            throw sheet.errorInHeader(sheet.columns().heading("infected")
-                    + " is never no, and is sometimes empty; if that means not infected, "
-                    + sheet.layout().advice("recode", "infected:=no", "write no") + "; if it means not tested, "
-                    + sheet.layout().advice("recode", "infected:=NA", "write NA"));
+        try {
+            sheet.forEachRow(this::add);
+        } finally {
+            homes.values().stream().filter(Home::isUsable).forEach(usable::add);
+            askOfEmptyOutcomes();
+            askOfIds();
+            if (sheet.has("index_immunity")) {
+                addIndexCases(usable);
+            }
         }
-        sharedIds.warn(all);
-        if (sheet.has("index_immunity")) {
-            addIndexCases(all);
-        }
-
-        return report(all);
+        report(usable.size());
     }
 
-    private void addIndexCases(List<Home> all) {
-        Set<String> listed = all.stream()
+    private void askOfEmptyOutcomes() {
+        if (hasEmptyOutcome && homes.values().stream().allMatch(home -> home.number(Fate.ESCAPED) == 0)) {
+            sheet.ask(
+                    "What does a blank mean in " + Names.quoted(sheet.columns().heading("infected")) + "?",
+                    List.of(
+                            "it is never no, and is sometimes empty",
+                            "if that means not infected, "
+                                    + sheet.layout().advice("recode", "infected:=no", "write no"),
+                            "if it means not tested, " + sheet.layout().advice("recode", "infected:=NA", "write NA")));
+        }
+    }
+
+    /** A household with just one index case among its rows is not two. */
+    private void askOfIds() {
+        long several = withSeveralIndexCases();
+        if (several > 1 && 2 * several > homes.size()) {
+            sharedIds.ask(several + " of the " + homes.size() + " ids have several index cases");
+        }
+        again.keySet().removeIf(home -> home.number(Fate.INDEX) == 1 || !home.isUsable());
+        again.entrySet().stream()
+                .findFirst()
+                .ifPresent(first -> sharedIds.ask(again.size() + " of the ids come up again further down, as that on"
+                        + " line " + first.getKey().line() + " does on line " + first.getValue()));
+    }
+
+    private void addIndexCases(List<Home> usable) {
+        Set<String> listed = homes.values().stream()
                 .flatMap(home -> home.people.stream())
                 .map(Person::immunity)
-                .collect(Collectors.toSet());
-        List<Home> lacking = all.stream().filter(home -> !home.hasIndex()).toList();
-        Set<String> strange = new TreeSet<>();
+                .collect(Collectors.toCollection(TreeSet::new));
+        List<Home> lacking = usable.stream().filter(home -> !home.hasIndex()).toList();
         for (Home home : lacking) {
             String given = unlistedIndex.getOrDefault(home, Adjustments.UNKNOWN);
             // "None" means unprotected whatever the reference is called, unless the file has such a class as well.
             String immunity = UNPROTECTED.matcher(given).matches() && !listed.contains(given) ? "" : given;
-            if (!listed.contains(immunity) && !immunity.isEmpty() && !immunity.equals(Adjustments.UNKNOWN)) {
-                strange.add(immunity);
+            if (!listed.contains(immunity)
+                    && !List.of("", Adjustments.UNKNOWN).contains(immunity)
+                    && !sheet.isRecoded("index_immunity", immunity)) {
+                askOfClass(immunity, listed);
             }
             home.people.add(new Person(immunity, Fate.INDEX, adjustments.blanks()));
         }
-        strange.forEach(immunity -> sheet.warn(
-                "only index cases have the class " + Names.quoted(immunity),
-                "if it is another name for a class of their contacts, "
-                        + sheet.layout().advice("recode", "index_immunity:THEIRS=OURS", "spell them alike")));
         sheet.notice(lacking.size() + " households are given an index case who has no row, of the class in "
                 + sheet.columns().heading("index_immunity"));
     }
 
-    private void refuse(Wholes.Split split) {
-        Layout layout = sheet.layout();
-        throw sheet.error(
-                split.dropped(),
-                layout.prefix() + "where would drop this person and keep their housemate on line " + split.kept()
-                        + ", but housemates infect each other, so a household must stay whole; to allow for "
-                        + split.heading() + ", drop the condition"
-                        + (serves(split.heading())
-                                ? "; " + layout.prefix() + "adjust takes any other column"
-                                : " and "
-                                        + layout.advice("adjust", split.heading(), "adjust for it")
-                                        + "; if these are two households with one id, "
-                                        + sheet.columns().advice("study", split.heading())));
+    private void askOfClass(String immunity, Set<String> listed) {
+        String recode = "index_immunity:" + immunity + "=";
+        sheet.ask(
+                "Is " + Names.quoted(immunity) + " a class that only index cases have?",
+                List.of(
+                        "their contacts have "
+                                + Names.list(listed.stream()
+                                        .map(name -> name.isEmpty() ? "none" : name)
+                                        .toList()),
+                        "if it is another name for one of those, "
+                                + sheet.layout().advice("recode", recode + "CLASS", "spell them alike"),
+                        "if it is a class of its own, "
+                                + sheet.layout().advice("recode", recode + immunity, "give its index cases rows")));
     }
 
-    private boolean serves(String heading) {
-        return Stream.of("infected", "index", "immunity", "person")
-                .anyMatch(column ->
-                        sheet.has(column) && sheet.columns().heading(column).equals(heading));
+    private void refuse(Wholes.Split split) {
+        Columns columns = sheet.columns();
+        boolean isSpare = columns.others().stream().map(columns::heading).anyMatch(split.heading()::equals);
+        throw sheet.error(
+                split.dropped(),
+                sheet.layout().prefix() + "where would drop this person and keep their housemate on line "
+                        + split.kept() + ", by " + Names.quoted(split.heading())
+                        + ", but housemates infect each other, so a household must stay whole; leave out the condition"
+                        + (isSpare ? "; " + SharedIds.advice(sheet) : ""));
     }
 
     private void add(Row row) {
@@ -129,7 +157,10 @@ final class PersonRows {
                     + sheet.columns().advice("ignore", row.heading("person")));
         }
         Home home = homes.computeIfAbsent(id, key -> new Home(1));
-        sharedIds.see(row, home);
+        if (!home.lines.isEmpty() && !home.equals(last)) {
+            again.putIfAbsent(home, row.line());
+        }
+        last = home;
         home.lines.add(row.line());
         if (!row.lacks("size")) {
             Require.that(
@@ -172,22 +203,22 @@ final class PersonRows {
                 reference == null && cell.matches("(?i)y|yes|true") ? "yes" : cell.equals(own) ? row.id(column) : cell);
     }
 
-    /** Says what is made of incomplete households, and returns those that can be used. */
-    private List<Home> report(List<Home> all) {
-        List<Home> usable = all.stream()
-                .filter(home -> home.people.stream().anyMatch(Person::isAtRisk))
-                .toList();
+    /** Says what is made of incomplete households. */
+    private void report(int usable) {
         report(
-                all.stream()
+                homes.values().stream()
                         .mapToLong(
                                 home -> Math.max(0, home.statedSize - home.people.size()) + home.number(Fate.UNKNOWN))
                         .sum(),
                 "members have no row or no outcome, and count towards their household's size only");
-        report(all.size() - usable.size(), "households have nobody at risk whose outcome is known, and are left out");
-        report(
-                all.stream().filter(home -> home.number(Fate.INDEX) > 1).count(),
-                "households have several index cases, which are taken as co-primary");
-        return usable;
+        report(homes.size() - usable, "households have nobody at risk whose outcome is known, and are left out");
+        report(withSeveralIndexCases(), "households have several index cases, who count as co-primary");
+    }
+
+    private long withSeveralIndexCases() {
+        return homes.values().stream()
+                .filter(home -> home.number(Fate.INDEX) > 1)
+                .count();
     }
 
     private void report(long count, String what) {

@@ -2,143 +2,116 @@ package immunity.tables.internal.outbreaks;
 
 import immunity.estimation.Sampling;
 import immunity.model.Require;
+import immunity.sheets.Columns;
+import immunity.sheets.Names;
 import immunity.sheets.Sheet;
+import immunity.tables.internal.outbreaks.Home.Fate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a file to the sampling that the user states. Where they state none, it guesses only if that is safe. */
+/** Asks how the households were found, unless each has an index case, and holds the file to the answer. */
 final class SamplingCheck {
-    private static final int HANDFUL = 5;
-
-    private static final String UNLISTED = "if index cases have no rows, add --set index_immunity=CLASS";
-
     private final Sheet sheet;
     private final List<Home> homes;
     private final boolean ofPeople;
-    private final boolean namesIndex;
-    private final Supplier<IndexMarks> marks;
+    private final @Nullable Sampling stated;
 
-    SamplingCheck(Sheet sheet, List<Home> homes, boolean ofPeople, List<Integer> adjusted) {
-        marks = () -> new IndexMarks(sheet, homes, adjusted);
+    SamplingCheck(Sheet sheet, List<Home> homes, boolean ofPeople, @Nullable Sampling stated) {
         this.sheet = sheet;
         this.homes = homes;
         this.ofPeople = ofPeople;
-        namesIndex = sheet.has("index") || sheet.has("index_immunity");
+        this.stated = stated;
     }
 
-    Sampling settle(@Nullable Sampling stated) {
-        if (sheet.has("index_immunity") && !sheet.has("index")) {
-            marks.get().byValues().ifPresent(mark -> {
-                throw sheet.errorInHeader("index_immunity is for index cases who have no rows, but " + mark
-                        + "; if it does not, " + sheet.columns().advice("ignore", "HEADING"));
-            });
+    void askIfOpen() {
+        if (stated == null && (count(home -> !home.hasIndex()) > 0 || !(sheet.has("index") || addsIndexCases()))) {
+            ask();
         }
-        if (stated != null || (ofPeople && namesIndex)) {
-            return require(Objects.requireNonNullElse(stated, Sampling.INDEX));
-        }
-        if (count(home -> !home.hasIndex()) == 0) {
-            return Sampling.INDEX;
-        }
-        Sampling guess = count(Home::isClear) == 0 ? Sampling.ASCERTAINED : Sampling.COHORT;
-        if (ofPeople) {
-            requireSafeToGuess();
-        }
-        String text = Require.brief(count(home -> !home.hasIndex()))
-                + " households have no index case, so infection is taken to come from the community"
-                + (guess == Sampling.ASCERTAINED
-                        ? "; none of them is free of infection, so each is conditioned on having a case"
-                        : "");
-        String advice = "if that is right, add --sampling " + guess + "; " + unlisted();
-        if (ofPeople) {
-            sheet.warn(text, advice);
-        } else {
-            sheet.notice(text + (count(Home::hasIndex) > 0 ? "" : "; " + advice));
-        }
-        return guess;
     }
 
-    private Sampling require(Sampling sampling) {
-        if (sampling == Sampling.INDEX) {
-            if (count(Home::hasIndex) == 0) {
-                String naming =
-                        "to name the column that marks them, " + sheet.columns().advice("index", "HEADING");
-                throw sheet.errorInHeader("the sampling is index, but no household has an index case; "
-                        + (ofPeople && !namesIndex ? marks.get().find().orElse(naming) : naming) + "; " + unlisted()
-                        + "; otherwise use --sampling cohort or --sampling ascertained");
-            }
-            refuse(
-                    home -> !home.hasIndex(),
-                    "has no index case, though the sampling is index",
-                    (ofPeople ? UNLISTED + "; " : "")
-                            + "if all were followed from before any case, use --sampling cohort"
-                            + (ofPeople ? " and " + withoutIndex() : pooled()));
-            return sampling;
-        }
-        refuse(
-                Home::hasIndex,
-                "has an index case, which --sampling " + sampling + " does not allow",
-                "if households were found through them, use --sampling index; if they only fell ill first, "
-                        + (ofPeople
-                                ? withoutIndex()
-                                : "count them among the susceptibles and the infected" + pooled()));
-        if (sampling == Sampling.ASCERTAINED) {
-            refuse(
-                    Home::isClear,
-                    "has no case, which --sampling ascertained does not allow",
-                    "if such households were enrolled as readily as any, use --sampling cohort; " + unlisted());
-        } else if (count(Home::isClear) == 0) {
+    /** While the question is open, this is the sampling that allows any household, so that other faults show. */
+    Sampling settle() {
+        Sampling sampling = Objects.requireNonNullElse(
+                stated, count(home -> !home.hasIndex()) == 0 ? Sampling.INDEX : Sampling.INDEX_AND_COHORT);
+        Predicate<Home> isAtFault = home -> !sampling.allows(home.hasIndex(), home.number(Fate.INFECTED) > 0);
+        homes.stream().filter(isAtFault).findFirst().ifPresent(home -> {
+            ask();
+            double others = count(isAtFault) - 1;
+            throw sheet.error(
+                    home.line(),
+                    "this household" + (others > 0 ? ", like " + Require.brief(others) + " more," : "") + " has "
+                            + (home.hasIndex() ? "an index" : sampling.needsCase() ? "no" : "no index")
+                            + " case, which the sampling " + sampling + " does not allow");
+        });
+        if (stated != null
+                && !sampling.needsCase()
+                && count(home -> !home.hasIndex()) > 0
+                && count(Home::isClear) == 0) {
             sheet.warn(
                     "no household is free of infection, which is unlikely in a cohort",
-                    "if only those with a case were enrolled, use --sampling ascertained");
+                    "if only those with a case were enrolled, " + use(Sampling.ASCERTAINED));
         }
         return sampling;
     }
 
-    private void requireSafeToGuess() {
-        marks.get().find().ifPresent(mark -> {
-            throw sheet.errorInHeader("no index cases are named, but " + mark + "; " + UNLISTED
-                    + "; if there are none, add --sampling cohort or --sampling ascertained");
-        });
-        double clear = count(Home::isClear);
-        if (clear <= Math.max(HANDFUL, 0.02 * homes.size()) && 4 * clear < homes.size()) {
-            refuse(
-                    Home::isClear,
-                    "has no case, and all the rest have one, so the file does not show how they were sampled",
-                    "if they were followed whether or not anybody fell ill, add --sampling cohort; if only those with a"
-                            + " case were wanted, add --sampling ascertained and leave these out");
+    private void ask() {
+        Columns columns = sheet.columns();
+        boolean marked = count(Home::hasIndex) > 0;
+        List<String> lines = new ArrayList<>();
+        if (!homes.isEmpty()) {
+            lines.add("households read: " + Require.brief(count(home -> true)) + "; with an index case: "
+                    + Require.brief(count(Home::hasIndex)) + "; with no case at all: "
+                    + Require.brief(count(Home::isClear)));
         }
-    }
-
-    private void refuse(Predicate<Home> isAtFault, String fault, String advice) {
-        List<Home> faulty = homes.stream().filter(isAtFault).toList();
-        if (faulty.isEmpty()) {
-            return;
+        if (marked && count(home -> !home.hasIndex()) == 0) {
+            lines.add("if each was found through its index cases, " + use(Sampling.INDEX));
+        } else {
+            String found = "if each was found through an index case";
+            lines.add(found + " who is in the file, "
+                    + (sheet.has("index") || (columns.others().isEmpty() && !homes.isEmpty())
+                            ? "give them in a column " + Names.quoted(columns.heading("index"))
+                            : columns.advice("index", "HEADING"))
+                    + (ofPeople ? "" : "; susceptibles and infected leave them out"));
+            if (ofPeople) {
+                lines.add(found + " who has no row among the people, "
+                        + sheet.layout().advice("set", "index_immunity=CLASS", "give them one")
+                        + "; the class may be none or unknown");
+            }
+            // A file with no column of ids may yet turn out to hold final sizes.
+            if (!marked && !(ofPeople && sheet.has("household"))) {
+                lines.add(found + " whom the final sizes leave out, "
+                        + sheet.layout().advice("set", "index=1", "add a column index"));
+            }
+            String rest = marked ? "if those with an index case were found through it, and the rest" : "if they";
+            lines.add(rest + " were followed whether or not anybody fell ill, " + use(Sampling.COHORT));
+            lines.add(rest + " were enrolled for having a case, "
+                    + homes.stream()
+                            .filter(Home::isClear)
+                            .findFirst()
+                            .map(home -> "each must have one, and that on line " + home.line() + " has none")
+                            .orElse(use(Sampling.ASCERTAINED)));
         }
-        double others = count(isAtFault) - 1;
-        throw sheet.error(
-                faulty.get(0).line(),
-                "this household" + (others > 0 ? ", like " + Require.brief(others) + " more, " : " ") + fault + "; "
-                        + advice);
+        if (marked) {
+            lines.add("if the index cases only fell ill first, and did not bring their households into the study, "
+                    + (ofPeople && !addsIndexCases() && columns.position("index") >= 0
+                            ? columns.advice("ignore", columns.heading("index"))
+                            : "give them as ordinary cases"));
+        }
+        sheet.ask("How were the households found?", lines);
     }
 
-    private String unlisted() {
-        return ofPeople ? UNLISTED : "if each also had an index case, add --set index=1";
+    private boolean addsIndexCases() {
+        return sheet.has("index_immunity");
     }
 
-    private String pooled() {
-        return count(Home::hasIndex) > 0 && count(home -> !home.hasIndex()) > 0
-                ? "; if the table pools studies of both kinds, leave out --sampling"
-                : "";
-    }
-
-    private String withoutIndex() {
-        String column = sheet.has("index") ? "index" : "index_immunity";
-        return sheet.columns().position(column) < 0
-                ? "do not set " + column
-                : sheet.columns().advice("ignore", sheet.columns().heading(column));
+    /** How to say that the households with no index case have a sampling. */
+    private String use(Sampling sampling) {
+        return (sheet.layout().prefix().isEmpty() ? "give the sampling as " : "use --sampling ")
+                + (sampling != Sampling.INDEX && count(Home::hasIndex) > 0 ? "index+" : "")
+                + sampling;
     }
 
     private double count(Predicate<Home> test) {
