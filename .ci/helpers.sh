@@ -78,7 +78,7 @@ follow_teaching() (
 run_quickly() {
   local arguments=(--quick --out "$2")
   case $1 in
-    */calibrate.java) arguments+=(data/ve-studies.csv --design household --hsar 0.427) ;;
+    */calibrate.java) arguments+=(data/ve-studies.csv --design household --hsar 0.427 --column 'ignore=*') ;;
     */estimate.java) arguments+=(examples/simulated-study.csv) ;;
     */benchmark.java)
       gcc -O2 -o "$work/floor" benchmarks/floor.c -lm

@@ -7,7 +7,7 @@
   <module name="LineLength">
     <property name="max" value="120"/>
   </module>
-  <!-- A chapter or a lesson is one method of prose and cells. ChaptersTest and BookTest limit their files instead. -->
+  <!-- A chapter or a lesson is one method of prose and cells. BookTest limits the files of lessons instead. -->
   <module name="SuppressionSingleFilter">
     <property name="checks" value="MethodLength"/>
     <property name="files" value="(target-construction|full-household-sweep|fitting|resultant-protection|onward-transmission|unequal-protection|lessons.*)\.java$"/>

@@ -233,6 +233,7 @@
 //SOURCES io/immunity/tables/internal/people/NetworkFiles.java
 //SOURCES io/immunity/tables/internal/people/PeopleFile.java
 //SOURCES io/immunity/tables/internal/people/package-info.java
+//SOURCES io/immunity/tables/internal/protection/ColumnQuestions.java
 //SOURCES io/immunity/tables/internal/protection/CurveFile.java
 //SOURCES io/immunity/tables/internal/protection/Designs.java
 //SOURCES io/immunity/tables/internal/protection/Draft.java

@@ -18,8 +18,7 @@ import tech.tablesaw.api.Table;
 @Command(
         name = "calibrate",
         description = "Calibrate to your own curves or study estimates, for our model or for yours.",
-        footer =
-                "  jbang scripts/calibrate.java examples/estimates.csv --design test-negative --hsar 0.35 --out results/mine")
+        footer = "  jbang scripts/calibrate.java examples/estimates.csv --design rate --hsar 0.35 --out results/mine")
 class Calibrate extends Script {
     @Override
     protected void run() {

@@ -48,7 +48,7 @@ class NationalEpidemic extends Script {
         saved.ifPresent(file -> file.compareWith(theory.under(study)));
         List<List<Waning>> all = multipliers(saved, theory);
         List<List<Waning>> draws =
-                onward.map(file -> file.addTo(all, theory)).orElse(all).subList(0, Math.min(runs, all.size()));
+                forRuns(onward.map(file -> file.addTo(all, theory)).orElse(all));
 
         // A file may lack some of the nine classes. Curves that we supply for them are the same in both scenarios, so
         // that any difference is due to yours.
@@ -108,6 +108,10 @@ class NationalEpidemic extends Script {
         // age mix and are vaccinated alike, whatever their ethnicity. So their rates of infection are **equal by
         // construction**, and any gap in admissions or deaths comes from `severity.csv` or from chance. Neither is a
         // finding about New Zealand.
+        report(scenarios, network);
+    }
+
+    private void report(Map<String, List<Epidemic.Run>> scenarios, Network network) {
         Table daily = EpidemicTables.daily(scenarios);
         Table groups = EpidemicTables.byGroup(scenarios, network.people());
         results().add("epidemic", daily);
@@ -118,11 +122,15 @@ class NationalEpidemic extends Script {
         results().add("epidemic-by-group", byGroup(groups, names, strata));
     }
 
-    /** One set of multipliers, or a draw for each run. */
+    /** The draws of the user's file, or else one set for the paper's targets. */
     private List<List<Waning>> multipliers(Optional<Saved> saved, HouseholdTheory theory) {
-        List<List<Waning>> draws = saved.map(Saved::draws)
+        return saved.map(Saved::draws)
                 .orElseGet(() -> List.of(
                         Workers.map(threads(), inputs().targets(), target -> Calibration.table(target, theory))));
+    }
+
+    /** One set of multipliers, or a draw for each run. */
+    private List<List<Waning>> forRuns(List<List<Waning>> draws) {
         if (draws.size() > 1) {
             Require.that(
                     runs <= draws.size(),
@@ -130,7 +138,7 @@ class NationalEpidemic extends Script {
             notice("each run takes one draw, so " + runs + " of the " + draws.size()
                     + " are used; the pressure is the same in all");
         }
-        return draws;
+        return draws.subList(0, Math.min(runs, draws.size()));
     }
 
     /** The runs of one scenario. Each has its own seed, and its own draw of the immunity if there are several. */

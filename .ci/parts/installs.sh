@@ -3,6 +3,7 @@ needs build
 
 estimates="immunity,outcome,day,protection
 Māori,symptoms,0,60%"
+answers=(--design rate --hsar 0.427 --infection-share 1 --quick)
 
 # in_new_directory NAME: enters an empty directory that holds only mine.csv.
 in_new_directory() {
@@ -39,11 +40,11 @@ for i in "${!homes[@]}"; do
   in_new_directory "app$i"
   bare=(env -u DISPLAY -u LC_ALL LANG=C JAVA_HOME="${homes[i]}")
   unwarned quietly "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" reproduce --quick
-  unwarned prints Māori "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" calibrate mine.csv --quick
-  has figures/{index.html,fig5-protection.png,multipliers.csv,notebooks/{fitting,calibrate}.html}
+  unwarned prints Māori "${bare[@]}" "${homes[i]}/bin/java" -jar "$root/target/immunity-app.jar" calibrate mine.csv "${answers[@]}"
+  has figures/{index.html,fig5-protection.png,notebooks/fitting.html} results/{multipliers.csv,notebooks/calibrate.html}
   unwarned quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/hsize2-validation.java" --quick --out tōna
   cmp figures/hsize2.csv tōna/hsize2.csv
-  unwarned quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/calibrate.java" mine.csv --quick
+  unwarned quietly "${bare[@]}" JBANG_DIR="$work/jbang$i" "$root/jbang" "$root/scripts/calibrate.java" mine.csv "${answers[@]}"
 done
 
 step "jbang app install, from a clone"
@@ -60,8 +61,8 @@ for alias in $aliases; do
   grep -q Example: "$work/log" || fail "the help of $alias has no example"
 done
 quietly reproduce --quick
-quietly env LANG=C calibrate "$PWD/mine.csv" --quick
-has figures/{index.html,multipliers.csv,notebooks/{fitting,calibrate}.html}
+quietly env LANG=C calibrate "$PWD/mine.csv" "${answers[@]}"
+has figures/{index.html,notebooks/fitting.html} results/{multipliers.csv,notebooks/calibrate.html}
 
 step "The catalog, served over HTTP on loopback"
 in_new_directory served
@@ -72,6 +73,6 @@ for _ in {1..100}; do [[ -s $work/port ]] || sleep 0.2; done
 url=http://127.0.0.1:$(<"$work/port")
 quietly jbang trust add "$url/"
 quietly jbang "reproduce@$url/jbang-catalog.json" --quick
-quietly jbang "calibrate@$url/jbang-catalog.json" mine.csv --quick
+quietly jbang "calibrate@$url/jbang-catalog.json" mine.csv "${answers[@]}"
 quietly jbang "lesson-1@$url/jbang-catalog.json" --quick
-has figures/{index.html,multipliers.csv,lesson1-leaky.png,notebooks/{fitting,calibrate,1-leaky}.html}
+has figures/{index.html,notebooks/fitting.html} results/{multipliers.csv,lesson1-leaky.png,notebooks/{calibrate,1-leaky}.html}

@@ -3,17 +3,17 @@
 step "Outside files"
 real=../shared/real
 if [[ -d $real ]]; then
-  calibrate=(./jbang scripts/calibrate.java --quick --out "$work/real")
+  calibrate=(./jbang scripts/calibrate.java --design rate --hsar 0.427 --quick --out "$work/real")
   census=$real/statsnz-household-composition-2018.csv
   prints "529833    0.7258" ./jbang scripts/full-household-sweep.java --quick --households "$census" --out "$work/census"
-  prints "k = 6.01" "${calibrate[@]}" data/ve-studies.csv --households "$census"
+  prints "k = 6.01" "${calibrate[@]}" data/ve-studies.csv --column 'ignore=*' --households "$census"
   prints "k = 7.58310" "${calibrate[@]}" examples/estimates.csv --households $real/malawi-household-sizes.csv
   ons=(examples/estimates.csv --households "$real/ons-2021-household-sizes.csv")
-  refuses '"area_name" ("Bolton", ' "${calibrate[@]}" "${ons[@]}"
+  refuses '"area_name" has "Bolton", ' "${calibrate[@]}" "${ons[@]}"
   prints "k = 5.99318" "${calibrate[@]}" "${ons[@]}" --households-where area_name=Bolton
   prints "read 22 rows" "${calibrate[@]}" $real/typhoid-vaccine-studies.xlsx --sheet efficacy \
     --where outcome=blood_culture_confirmed_typhoid_fever --where endpoint=total_individual_VE --where age_cohort=total \
-    --set outcome=symptoms --measure percent \
+    --set outcome=symptoms --measure percent --infection-share 0.5 --column 'ignore=*' \
     --column days_from=timepoint_months_authors_min --column days_to=timepoint_months_authors_max
 
   # A refusal lists the choices, and guesses none.
@@ -22,7 +22,7 @@ if [[ -d $real ]]; then
   # hart LABEL SHAPE [OPTION...]: the fit must match that label's rows of the reference table to 0.002.
   hart() {
     quietly ./jbang scripts/estimate.java $real/hart2022-households.csv --column immunity=doses --fit size-exponent \
-      --data tests/resources/reference/one-stage --infectious-shape "$2" "${@:3}" --out "$work/real"
+      --data tests/resources/reference/one-stage --infectious-shape "$2" --column 'ignore=*' "${@:3}" --out "$work/real"
     awk -F, -v label="$1" -v shape="$2" '
       NR == FNR { for (i = 2; i <= 4; i++) found[$1, i] = $i; next }
       $1 == label && $2 == shape { for (i = 2; i <= 4; i++) good += (found[$4, i] - $(i + 3)) ^ 2 <= 0.002 ^ 2 }
@@ -37,7 +37,7 @@ if [[ -d $real ]]; then
   adjusted() {
     prints "person by person: ${1%% *}" ./jbang scripts/estimate.java $real/hart2022-households-ages.csv \
       --column immunity=doses --sampling index --fit size-exponent --data tests/resources/reference/one-stage \
-      --infectious-shape 1000 "${@:2}" --out "$work/real"
+      --infectious-shape 1000 --column 'ignore=*' "${@:2}" --out "$work/real"
     awk -F, -v expected="${1#* }" '
       { found[$1] = $2 }
       END {

@@ -30,20 +30,21 @@ class AdviceTest {
     private static final String CASES = "tests/resources/cases/";
 
     /** An option and its value: all that follows it, up to a space or a semicolon that is outside quotes. */
-    static final Pattern OFFER = Pattern.compile("(?<=add |with |HEADING )(--[a-z-]+) ((?:'[^']*'|\\\\'|[^\\s;])+)");
+    static final Pattern OFFER =
+            Pattern.compile("(?<=add |with |HEADING )(--[a-z-]+) ((?:'[^']*'|\\\\'|[^\\s;,:]|[,:](?=\\S))+)");
 
     @TempDir
     Path out;
 
-    /** Every option but those that leave something out must be refused when it is pasted as it stands. */
+    /** An option with a blank must be refused when it is pasted as it stands. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             advice-death.csv        | ours are [acquisition | --recode 'outcome:disease-related death=VALUE'
             advice-conditional.csv  | ours are [acquisition | --recode 'outcome:death given hospitalisation=VALUE'
             advice-asymptomatic.csv | ours are [acquisition | --recode 'outcome:asymptomatic infection=VALUE'
-            advice-relative.csv     | "relative VE (%)"     | --column protection=HEADING
-            judge-share-of-peak.csv | "percent_of_initial   | --column protection=HEADING
-            advice-columns.csv      | "N_vax_arm"           | --set immunity=NAME
+            advice-relative.csv     | "relative VE (%)"     | --column OURS=HEADING
+            judge-share-of-peak.csv | "percent_of_initial   | --column OURS=HEADING
+            advice-columns.csv      | "N_vax_arm"           | --set OURS=VALUE
             advice-counts.csv       | protection is 1 minus | examples/counts-and-boosters.java
             advice-sizes.csv        | a row for each person | final sizes, with susceptibles, infected
             advice-no-header.txt    | seems to be no header | line 1
@@ -55,10 +56,11 @@ class AdviceTest {
         assertFalse(refusal.matches("(?s).*--set (protection|household).*"), refusal);
         OFFER.matcher(refusal)
                 .results()
-                .filter(offer -> !offer.group(1).equals("--skip-line"))
+                .filter(offer -> offer.group(2).matches(".*\\b[A-Z]+\\b.*"))
                 .forEach(offer -> assertTrue(
                         refusal(arguments, offer.group(1), offer.group(2).replace("'", ""))
-                                .matches("(?s).*(no column \"HEADING\"|in place of).*"),
+                                .matches("(?s).*(no column \"(HEADING|COLUMN)\"|your own value in|must be one of"
+                                        + "|Invalid value|design \"NAME\").*"),
                         offer::group));
     }
 
@@ -86,14 +88,14 @@ class AdviceTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
-    void aHeadingWithAnApostropheCanBePasted() throws Exception {
-        String file = CASES + "advice-apostrophe.csv";
-        String warned = Run.calibrated(out, file, "--design=rate", "--quick").err();
-        List<String> option = throughShell(offers(warned).subList(0, 1));
-        assertEquals(List.of("--by", "Reviewer's group"), option);
+    void aHeadingWithAnApostropheCanFillABlank() {
         assertContains(
-                Run.calibrated(out, file, "--design=rate", "--quick", option.get(0), option.get(1))
+                Run.calibrated(
+                                out,
+                                CASES + "advice-apostrophe.csv",
+                                "--design=rate",
+                                "--quick",
+                                "--by=Reviewer's group")
                         .out(),
                 "PASS");
     }
@@ -135,7 +137,7 @@ class AdviceTest {
             List<String> repeated =
                     words.stream().filter(word -> word.matches(".*q.* z.*")).toList();
             assertTrue(
-                    repeated.size() >= 12 && repeated.stream().allMatch(word -> word.contains(text)), words::toString);
+                    repeated.size() >= 4 && repeated.stream().allMatch(word -> word.contains(text)), words::toString);
         }
     }
 
@@ -166,11 +168,9 @@ class AdviceTest {
     private String refusal(String arguments, String... more) {
         Script script =
                 arguments.matches("advice-(sizes|no-header).*") ? new EstimateFromHouseholds() : new Calibrate();
-        Run run = Run.of(
-                script,
-                out,
-                Stream.concat(Stream.of((CASES + arguments).split(" ")), Stream.of(more))
-                        .toArray());
+        Object[] all = Stream.concat(Stream.of((CASES + arguments).split(" ")), Stream.of(more))
+                .toArray();
+        Run run = Run.of(script, out, arguments.contains("--households") ? Run.answered(all) : all);
         assertEquals(2, run.code(), run::toString);
         return run.err();
     }

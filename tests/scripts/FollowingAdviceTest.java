@@ -223,10 +223,10 @@ class FollowingAdviceTest {
                 "days_from",
                 "days_to");
         assertEquals(
-                INPUTS.evidence(write(
-                                "study,immunity,outcome,days_from,days_to,ve,lower,upper/A,jab,acquisition,14,90,0.6,0.55,0.65"
-                                        + "/B,jab,acquisition,90,180,0.4,0.33,0.46/A,jab,hospital,14,90,0.9,0.85,0.93"
-                                        + "/B,jab,hospital,90,180,0.82,0.75,0.87"))
+                INPUTS.evidence(write("study,immunity,outcome,days_from,days_to,ve,lower,upper"
+                                + "/A,jab,acquisition,14,90,0.6,0.55,0.65"
+                                + "/B,jab,acquisition,90,180,0.4,0.33,0.46" + "/A,jab,hospital,14,90,0.9,0.85,0.93"
+                                + "/B,jab,hospital,90,180,0.82,0.75,0.87"))
                         .rows(),
                 INPUTS.evidence(tall).rows());
     }

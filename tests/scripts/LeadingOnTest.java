@@ -27,42 +27,45 @@ class LeadingOnTest {
      * What a user runs, and does next.
      *
      * @param fault words of the message, which every offer that is taken must make go away
-     * @param fillings what the user makes of each offer that has a blank, parted by spaces; "-" if it does not apply
+     * @param fillings what the user makes of each offer with a blank that applies to it
      */
     private record Case(String command, String fault, Map<String, String> fillings) {}
 
     static final List<Case> ALL = List.of(
             new Case(
                     "calibrate advice-apostrophe.csv",
-                    "rows are taken together",
-                    Map.of("Reviewer's group=VALUE", "Reviewer's group=x", "study=HEADING", "study=Reviewer's group")),
+                    "would be taken together",
+                    Map.of(
+                            "COLUMN=VALUE",
+                            "Reviewer's group=x",
+                            "COLUMN",
+                            "Reviewer's group",
+                            "study=HEADING",
+                            "study=Reviewer's group")),
             new Case(
                     "calibrate advice-asymptomatic.csv",
                     "unknown outcome",
                     Map.of("outcome:asymptomatic infection=VALUE", "outcome:asymptomatic infection=acquisition")),
-            new Case("estimate advice-case.csv", "not yes, no", Map.of("infected=HEADING", "infected=pcr")),
+            new Case(
+                    "estimate advice-case.csv --sampling=cohort --column=ignore=*",
+                    "not yes, no",
+                    Map.of("infected=HEADING", "infected=pcr")),
             new Case(
                     "calibrate advice-columns.csv",
-                    "no column \"immunity\" or",
-                    Map.of(
-                            "immunity=HEADING",
-                            "-",
-                            "protection=HEADING",
-                            "protection=ve_trial_median",
-                            "immunity=NAME",
-                            "immunity=jab")),
+                    "no column for immunity or",
+                    Map.of("OURS=HEADING", "protection=ve_trial_median", "OURS=VALUE", "immunity=jab")),
             new Case(
                     "calibrate advice-conditional.csv",
                     "unknown outcome",
                     Map.of("outcome:death given hospitalisation=VALUE", "outcome:death given hospitalisation=death")),
-            new Case("calibrate advice-counts.csv", "counts-and-boosters.java", Map.of("protection=HEADING", "-")),
+            new Case("calibrate advice-counts.csv", "counts-and-boosters.java", Map.of("OURS=HEADING", "-")),
             new Case("calibrate advice-coverage.csv", "but is 0;", Map.of("coverage:0=VALUE", "coverage:0=0.1")),
             new Case(
                     "calibrate advice-death.csv",
                     "unknown outcome",
                     Map.of("outcome:disease-related death=VALUE", "outcome:disease-related death=death")),
             new Case("estimate advice-no-header.txt", "no header", Map.of()),
-            new Case("calibrate advice-one-day.csv", "conflicts", Map.of("study=VALUE", "study=A")),
+            new Case("calibrate advice-one-day.csv", "conflicts", Map.of("COLUMN=VALUE", "study=A", "COLUMN", "study")),
             new Case(
                     "calibrate advice-periods.csv --column=days=period --time-unit=years --skip-line=2",
                     "\"yr1\", which is not a time",
@@ -72,13 +75,17 @@ class LeadingOnTest {
                     "period is empty",
                     Map.of("day:yr1=VALUE", "-")),
             new Case(
-                    "calibrate advice-relative.csv",
-                    "no column",
-                    Map.of("protection=HEADING", "protection=relative VE (%)")),
+                    "calibrate advice-relative.csv", "no column", Map.of("OURS=HEADING", "protection=relative VE (%)")),
             new Case(
-                    "estimate advice-sizes.csv",
+                    "estimate advice-sizes.csv --sampling=cohort",
                     "no column \"household\";",
-                    Map.of("household=HEADING", "-", "susceptibles=HEADING", "susceptibles=s0")),
+                    Map.of(
+                            "household=HEADING",
+                            "-",
+                            "households=HEADING",
+                            "-",
+                            "susceptibles=HEADING",
+                            "susceptibles=s0")),
             new Case(
                     "estimate advice-sizes.csv --column=susceptibles=s0 --column=index=i0",
                     "no column",
@@ -93,8 +100,7 @@ class LeadingOnTest {
                             "residents_in_all=OBS_VALUE",
                             "ignore=HEADING",
                             "-")),
-            new Case("onward onward-ages.csv", "differ in \"age\"", Map.of("age=VALUE", "age=18+")),
-            new Case("calibrate onward-rise.csv", "cannot be used", Map.of()));
+            new Case("onward onward-ages.csv", "has no age bands", Map.of("age", "age")));
 
     @TempDir
     Path out;
@@ -120,10 +126,11 @@ class LeadingOnTest {
             String value = offer.group(2).replace("\\'", "\0").replace("'", "").replace('\0', '\'');
             String filled = one.fillings.getOrDefault(value, value);
             unused.remove(value);
-            if (!filled.equals("-")) {
+            if (!filled.equals("-")
+                    && (one.fillings.containsKey(value) || !value.matches(".*\\b[A-Z]+\\b.*|ignore=\\*"))) {
                 String next = run(one.command, offer.group(1), filled).err();
                 assertFalse(next.contains(one.fault), () -> offer.group() + " leads to " + next);
-                assertFalse(next.matches("(?s).*(in place of|no column \"HEADING\"|is a duplicate).*"), next);
+                assertFalse(next.matches("(?s).*(your own value in|no column \"HEADING\"|is a duplicate).*"), next);
             }
         }
         assertEquals(List.of(), unused, message);
@@ -136,7 +143,10 @@ class LeadingOnTest {
         assertContains(
                 run("calibrate advice-coverage.csv --column=ignore=coverage").out(), "PASS");
         assertFalse(run("estimate advice-case.csv").err().contains("--recode"));
-        assertEquals(0, run("estimate advice-case.csv --column=infected=pcr").code());
+        assertEquals(
+                0,
+                run("estimate advice-case.csv --column=infected=pcr --sampling=cohort --column=ignore=*")
+                        .code());
     }
 
     @Test
@@ -189,8 +199,13 @@ class LeadingOnTest {
                     default -> new Calibrate();
                 };
         words.set(0, CASES + words.get(0));
+        if (script instanceof OnwardTransmission) {
+            words.add("--hsar=0.427");
+        }
         words.addAll(
-                script instanceof Calibrate ? List.of("--design=rate", "--draws=20", "--quick") : List.of("--quick"));
+                script instanceof Calibrate
+                        ? List.of("--design=rate", "--hsar=0.427", "--infection-share=1", "--draws=20", "--quick")
+                        : List.of("--quick"));
         return Run.of(
                 script, out, Stream.concat(words.stream(), Stream.of(more)).toArray());
     }

@@ -106,8 +106,10 @@ class VerdictTest {
 
     @Test
     void estimateAsksWhetherPeopleRepeat() {
-        Run run = Run.ok(new EstimateFromHouseholds(), out, CASES + "judge-visits.csv", "--set=index_immunity=none");
-        assertContains(warnings(run).toString(), "\"contact_no\" (", "\"visit\" (", "if people repeat");
+        assertContains(
+                Run.refused(new EstimateFromHouseholds(), out, CASES + "judge-visits.csv", "--set=index_immunity=none"),
+                "\"visit\" has",
+                "--column person=HEADING");
     }
 
     @ParameterizedTest

@@ -37,7 +37,8 @@ public final class PressureOptions extends HouseholdOptions {
             open.ask(
                     "How much were the people in the study exposed?",
                     List.of(
-                            "add --hsar SHARE, the household attack rate: the share of a case's housemates who are infected if none"
+                            "add --hsar SHARE, the household attack rate:"
+                                    + " the share of a case's housemates who are infected if none"
                                     + " has immunity, for your disease, where and when the study was done",
                             "it is not the share of the whole study who were infected; " + Inputs.DEFAULT_HSAR
                                     + " is Omicron's",

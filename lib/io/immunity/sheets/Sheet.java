@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -114,6 +115,11 @@ public final class Sheet {
      */
     public Optional<Wholes.Split> chooseWholes(Function<Row, Optional<?>> group, Function<Row, Object> member) {
         return selection.chooseWholes(body, new Wholes(group), member);
+    }
+
+    /** The positions of the columns that the user's conditions test. */
+    public Set<Integer> filtering() {
+        return selection.filtering();
     }
 
     /** Whether every row passes a test, chosen or not. Nothing is reported. */

@@ -43,11 +43,6 @@ public final class Wholes {
         return isBlank(cell) || UNKNOWN.matcher(cell).matches();
     }
 
-    /** The positions of the columns that the user's conditions test. */
-    public static Set<Integer> filtering(Sheet sheet) {
-        return new Selection(sheet, sheet.layout(), sheet.columns()).filtering();
-    }
-
     void learn(Row row, Set<Integer> positions) {
         group.apply(row)
                 .ifPresent(key -> positions.stream()

@@ -49,8 +49,6 @@ public final class Inputs {
 
     private static final Layout EVIDENCE = Layout.of("--", null, List.of(), List.of());
 
-    private static final BiConsumer<Questions, Draft> NO_MORE = (open, draft) -> {};
-
     /** The household attack rate of Omicron in Madewell et al. (2022), which sets the default infection pressure. */
     public static final double DEFAULT_HSAR = 0.427;
 
@@ -174,7 +172,7 @@ public final class Inputs {
      * The same, laid out as the user says. Rows may override the options for the design; with null, they are ignored.
      */
     public Evidence evidence(Path file, Layout layout, @Nullable DesignChoice design) {
-        return evidence(file, layout, design, NO_MORE);
+        return evidence(file, layout, design, (open, draft) -> {});
     }
 
     /** The same, with the caller's own questions in any refusal.  */
@@ -190,7 +188,7 @@ public final class Inputs {
 
     /** The same, laid out as the user says. */
     public Evidence evidence(Table table, Layout layout, @Nullable DesignChoice design) {
-        return EvidenceFiles.read(sources, sources.user(table, layout), design, NO_MORE);
+        return EvidenceFiles.read(sources, sources.user(table, layout), design, (open, draft) -> {});
     }
 
     /** The rows for transmission in a user's curves or study estimates, with the caller's questions likewise. */
@@ -200,7 +198,7 @@ public final class Inputs {
 
     /** The same in a Tablesaw table. */
     public OnwardEvidence onward(Table table) {
-        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(table, EVIDENCE), NO_MORE));
+        return new OnwardEvidence(EvidenceFiles.onward(sources, sources.user(table, EVIDENCE), (open, draft) -> {}));
     }
 
     /** The antibody model's protection from transmission, which the paper leaves out. */

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import immunity.Fixtures;
 import immunity.engine.Population;
+import immunity.estimation.Sampling;
 import immunity.model.Households;
 import immunity.model.Outcome;
 import immunity.sheets.Layout;
@@ -167,7 +168,9 @@ class WorkbooksTest {
         inputs.householdStudy(
                 CASES.resolve("read-two-sheets.xlsx"),
                 Layout.of("--", null, List.of("household=home"), List.of()).mended(List.of("infected:9=NA"), List.of()),
-                null);
+                null,
+                Sampling.ASCERTAINED,
+                List.of());
         assertContains(notices.toString(), "read 7 rows of the sheet \"data\"");
     }
 

@@ -24,7 +24,10 @@ public final class LogisticCurves {
 
     private LogisticCurves() {}
 
-    /** Each curve is fitted on the days that have data for it. The callback hears of it if the last search ran out of steps while still improving. */
+    /**
+     * Each curve is fitted on the days that have data for it. The callback hears of it if the last search ran out of
+     * steps while still improving.
+     */
     public static Waning of(Target target, Response theory, Consumer<String> warnings) {
         double[] days = Days.withData(List.of(target), Days.STEPS);
         Curve v = day -> Inverse.perAttempt(theory, target.at(Outcome.ACQUISITION, day));

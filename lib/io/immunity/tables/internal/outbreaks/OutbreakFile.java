@@ -84,7 +84,7 @@ public final class OutbreakFile {
 
     /** Reads the households, and asks about those that could be read even if others are at fault. */
     private Adjustments readInto(List<Home> homes, List<String> adjusted) {
-        Set<Integer> filtering = Wholes.filtering(sheet);
+        Set<Integer> filtering = sheet.filtering();
         SharedIds sharedIds = new SharedIds(sheet);
         settleColumns(adjusted);
         Adjustments adjustments = new Adjustments(sheet, adjusted);

@@ -92,7 +92,8 @@ final class Effects {
                                                     "measure",
                                                     "MEASURE",
                                                     "head them VE, VE (%) or RR, or give calibrate --measure")
-                                    + ": fraction or percent for effectiveness; risk-ratio for a ratio of risks; or ratio for one of"
+                                    + ": fraction or percent for effectiveness;"
+                                    + " risk-ratio for a ratio of risks; or ratio for one of"
                                     + " rates, hazards or odds. Logarithms must be converted first"));
         }
     }

@@ -169,8 +169,8 @@ public final class EvidenceFiles {
     }
 
     /**
-     * Asks for the measure if the values belie their heading. Ratios rise with time, though estimates scatter, so theirs
-     * count only if no curve falls. And waning is often given as a share of the peak, which starts at exactly 100%.
+     * Asks for the measure if the values belie their heading. Ratios rise with time, though estimates scatter, so
+     * theirs count only if no curve falls. And waning is often given as a share of the peak, which starts at 100%.
      */
     private static void askIfMisread(Evidence evidence, Sheet sheet) {
         boolean estimates = !evidence.reports().isEmpty();

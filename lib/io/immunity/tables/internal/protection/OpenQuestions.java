@@ -139,7 +139,8 @@ public final class OpenQuestions {
                 .toList();
         if (!infected.isEmpty() && !runs.servesRecovered()) {
             open.ask(
-                    "What does your model show in the recovered? They are more exposed than the dosed, so one v shows less in them.",
+                    "What does your model show in the recovered?"
+                            + " They are more exposed than the dosed, so one v shows less in them.",
                     List.of(
                             Names.list(infected) + " has past infection, but the runs are of the dosed alone",
                             "add runs whose immune_by is infection, as the adapters' study does",

@@ -7,7 +7,6 @@ import immunity.model.ImmunityClass;
 import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.sheets.Columns;
-import immunity.sheets.Layout;
 import immunity.sheets.Names;
 import immunity.sheets.Row;
 import immunity.sheets.Sheet;
@@ -33,11 +32,6 @@ import java.util.stream.Stream;
 /** What tables of curves and of study estimates share: their columns, and the class and outcome of each row. */
 final class ProtectionFile {
     private static final String GOLDING = "ve_predict_mean";
-
-    /** Our results that can be read back: the column of values, one that only we add, and the others that we add. */
-    private static final List<List<String>> OUR_OWN = List.of(
-            List.of("target", "baseline"),
-            List.of("target", "realised", "plug_in", "target_low", "target_high", "basis"));
 
     private final Sheet sheet;
     private final Labels labels;
@@ -172,63 +166,13 @@ final class ProtectionFile {
         });
     }
 
-    /** Asks about the columns that tell a class's rows apart and were not used, unless it was we who wrote them. */
+    /** Once the rows have been read, asks about the columns that tell those of a class apart and were not used. */
     void askOfUnused() {
-        List<String> unused =
-                sheet.columns().others().stream().map(sheet.columns()::heading).toList();
-        List<String> ways = new ArrayList<>(waysToUse());
-        if (!times.areWindows()) {
-            ways.add("if two are the ends of the window that an estimate covers, " + naming("days_from", "days_to"));
-        }
-        if (!sheet.has("study")) {
-            ways.add("if one names the studies" + (times.areWindows() ? ", " : " of such windows, ") + naming("study"));
-        }
-        if (effects.containsKey("") && !sheet.has("lower") && !sheet.has("ci")) {
-            ways.add("if two are the limits of a 95% interval, " + naming("lower", "upper"));
-        }
-        sheet.askOfUnused(
-                this::label,
-                OUR_OWN.stream()
-                        .filter(ours -> ours.get(0).equals(sheet.columns().heading("protection"))
-                                && unused.contains(ours.get(1)))
-                        .flatMap(List::stream)
-                        .toList(),
-                ways);
+        new ColumnQuestions(sheet).ofUnused(this::label, times.areWindows());
     }
 
-    private List<String> waysToUse() {
-        return List.of(
-                sheet.layout().choosingRows(),
-                "if a column tells kinds of immunity apart, such as variants, "
-                        + sheet.layout().advice("by", "COLUMN", "put it in the class's name"));
-    }
-
-    private String naming(String... ours) {
-        return sheet.layout().prefix().isEmpty()
-                ? "use the heading " + String.join(" and ", ours)
-                : Stream.of(ours)
-                        .map(column -> sheet.layout().option("column", column + "=HEADING"))
-                        .collect(Collectors.joining(" ", "add ", ""));
-    }
-
-    /** No row can be read yet, so this shows the whole table, and asks whatever its rows may turn out to need. */
     private void askOfColumns() {
-        Layout layout = sheet.layout();
-        List<String> lines = new ArrayList<>(sheet.contents());
-        lines.add("These options say what you mean:");
-        lines.add("to say which column is which, " + naming("OURS") + "; ours are immunity, outcome, protection, lower,"
-                + " upper, study, age and design; and days_from and days_to for the window that an estimate covers, or"
-                + " day for a point on a curve");
-        lines.add("if every row has the same value for one of ours, "
-                + layout.advice("set", "OURS=VALUE", "add that column"));
-        lines.add("if the headings of time name no unit, " + Times.anyUnit(sheet));
-        lines.add("our outcomes are " + Outcome.ALL + "; to say which one yours is, "
-                + layout.advice("recode", "outcome:THEIRS=OURS", "write ours"));
-        lines.add("ages must cover everybody once; if they only say whom a study was of, "
-                + sheet.columns().advice("ignore", "HEADING"));
-        lines.addAll(waysToUse());
-        lines.add("if none of the rest matters, " + sheet.columns().advice("ignore", "*"));
-        sheet.ask("What does each column mean?", lines);
+        new ColumnQuestions(sheet).ofAll();
         if (sheet.has("protection")) {
             // Settling how the estimates are written puts any question about that.
             effects.put("", new Effects(sheet, "protection", "lower", "upper", sheet.rows()));
@@ -239,20 +183,7 @@ final class ProtectionFile {
 
     /** Until there is an answer, each band is read as a class of its own. */
     private void askOfAges(String fault, List<Row> rows) {
-        String heading = sheet.columns().heading("age");
-        sheet.ask(
-                "Which people are the rows for?",
-                List.of(
-                        Names.quoted(heading) + " has "
-                                + Names.list(rows.stream()
-                                        .map(row -> row.cell("age"))
-                                        .distinct()
-                                        .toList()) + "; " + fault,
-                        "to widen a band, " + sheet.layout().advice("recode", "age:THEIRS=OURS", "write it so")
-                                + ", with a band such as 0-64, 65+ or all",
-                        "if every row holds for everybody, " + sheet.columns().advice("ignore", heading),
-                        "to make each band a class, which your model then gives to the right people, "
-                                + sheet.layout().advice("by", heading, "put it in the class's name")));
+        new ColumnQuestions(sheet).ofAges(fault, rows, times.areWindows());
         if (sheet.columns().position("age") >= 0) {
             partClassesBy(sheet.columns().position("age"));
         }
@@ -330,8 +261,9 @@ final class ProtectionFile {
             sheet.requireHeader();
             throw sheet.errorInHeader("we know no column for " + String.join(" or ", missing)
                     + (missing.contains("protection")
-                            ? "; protection is 1 minus a ratio of risks or rates, against people with no immunity, and"
-                                    + " examples/counts-and-boosters.java makes it from counts of cases, or from a relative effect"
+                            ? "; protection is 1 minus a ratio of risks or rates, against people with no"
+                                    + " immunity, and examples/counts-and-boosters.java makes it from counts of"
+                                    + " cases, or from a relative effect"
                             : ""));
         }
     }

@@ -70,7 +70,7 @@ final class Times {
         return windows;
     }
 
-    /** Whether the user is being asked for the unit. Meanwhile times are read as days, and nothing follows from them. */
+    /** Whether the user is being asked for the unit. Meanwhile no row is left out for its time. */
     boolean isInDoubt() {
         return inDoubt;
     }

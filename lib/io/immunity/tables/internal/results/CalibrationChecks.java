@@ -23,8 +23,8 @@ public final class CalibrationChecks {
         all.describeFit(calibration.goals());
         if (calibration.solutions().stream()
                 .allMatch(solution -> solution.doubt().isEmpty())) {
-            all.checks.add(
-                    "Nothing says how uncertain the multipliers are, so their bands are empty and any draws are all alike.");
+            all.checks.add("Nothing says how uncertain the multipliers are,"
+                    + " so their bands are empty and any draws are all alike.");
         } else if (!plan.table()) {
             all.describeDraws(
                     calibration.solutions(),

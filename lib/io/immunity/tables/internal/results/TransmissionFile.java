@@ -65,7 +65,7 @@ public final class TransmissionFile {
         return List.copyOf(madeFor);
     }
 
-    /** The draws with their f_T. It refuses if they will not show what the file says, unless an option asks for that. */
+    /** The draws with their f_T. Unless an option allows it, they must show what the file says. */
     public List<List<Waning>> addTo(List<List<Waning>> draws, HouseholdTheory theory) {
         matchNames(draws.get(0));
         boolean sameModel = true;
