@@ -1,14 +1,16 @@
 """Calibrated immunity for Covasim 4 and 3.1. See docs/simulators.md."""
 
 import warnings
+from functools import partial
 from pathlib import Path
 
 import covasim as cv
 import numpy as np
+from numpy.typing import ArrayLike
 
 from immunity_tools.classes import Choice
 from immunity_tools.cli import main
-from immunity_tools.confined import Confined
+from immunity_tools.confined import Confined, Disease
 from immunity_tools.protection import People, Protection
 from immunity_tools.runs import check, study
 from immunity_tools.table import Floats, ImmunityError
@@ -26,6 +28,9 @@ NO_ANTIBODIES = {
 # What each outcome's multiplier scales. Covasim 4 ignores sus_imm unless its own antibodies are on.
 SCALED = ("rel_sus", "symp_prob", "severe_prob", "crit_prob", "death_prob")
 
+# The layers that Covasim gives to cases who caught it from nobody in the run.
+SEEDED = ("seed_infection", "importation", "historical")
+
 
 class Immunity(Confined, cv.Intervention):
     """Protects people by their class, their age, and the days since `people.doses` rose or they recovered.
@@ -36,6 +41,11 @@ class Immunity(Confined, cv.Intervention):
     """
 
     _states = SCALED
+    _advice = (
+        "Let a contact layer infect them, or in Covasim 4 move that code to the step of a subclass of cv.COVID, and "
+        "multiply each person's chance by their rel_sus. If they are seeded or imported cases, whom no immunity "
+        'spares, call people.infect with layer="importation"'
+    )
 
     def __init__(
         self,
@@ -53,8 +63,10 @@ class Immunity(Confined, cv.Intervention):
         super().initialize(sim)
         self.protection.start()
         self._note_baseline(sim)
+        sim.people.infect = partial(self._infect, sim)
         if hasattr(sim, "diseases"):
             self._attach(sim.diseases.covid)
+            sim.diseases.covid.import_variant = partial(self._import, sim.diseases.covid)
 
     def start_step(self) -> None:
         """Covasim 4 sets the prognoses after it has initialised the interventions."""
@@ -67,8 +79,6 @@ class Immunity(Confined, cv.Intervention):
         dosed_on = np.full(sim["pop_size"], float(day))
         if day == 0:
             _refuse_double_counting(sim, self)
-            if not self.protection.held and (sim["n_imports"] or sim["variants"]):
-                warnings.warn("Covasim infects imported cases whatever their immunity", stacklevel=2)
             _warn_of_escape(sim)
             earlier = _historical_doses(sim)
             for dates, doses in zip(earlier, np.isfinite(earlier).cumsum(axis=0, dtype=float), strict=True):
@@ -88,10 +98,23 @@ class Immunity(Confined, cv.Intervention):
             self._lift(sim.diseases.covid, SCALED)
         else:  # Covasim 3 runs none of the user's code between the last intervention and the first analyzer.
             sim["analyzers"] = [self._finish_as_analyzer, *sim["analyzers"]]
+            self._in_force = True
 
     def step(self) -> None:
         """Covasim 4 would make this from `apply`, but could not then load a saved sim."""
         Immunity.apply(self, self.sim)
+
+    def _infect(self, sim: cv.Sim, inds: ArrayLike, *args: object, **kwargs: object) -> object:
+        """Stands in for `people.infect`, through which Covasim 3 infects everybody."""
+        given = dict(zip(("hosp_max", "icu_max", "source", "layer"), args, strict=False)) | kwargs
+        self._admit(inds, seeded=given.get("layer") in SEEDED)
+        with self.protection.prognoses(_arrays(sim)):
+            return type(sim.people).infect(sim.people, inds, *args, **kwargs)
+
+    def _import(self, covid: Disease, uids: ArrayLike, variant: int) -> object:
+        """Stands in for Covasim 4's `import_variant`, which brings in `n_imports` and variants."""
+        self._admit(uids, seeded=True)
+        return type(covid).import_variant(covid, uids, variant)
 
     def _transmitted(self) -> None:
         self._finish(self.sim)
@@ -102,6 +125,7 @@ class Immunity(Confined, cv.Intervention):
     def _finish_as_analyzer(self, sim: cv.Sim) -> None:
         sim["analyzers"] = sim["analyzers"][1:]
         self._finish(sim)
+        self._in_force = False
 
     def _finish(self, sim: cv.Sim) -> None:
         self.protection.restore(_all(sim, "exposed").astype(bool), lambda: _chances(sim), _arrays(sim))

@@ -28,6 +28,12 @@ class Immunity(Confined, ss.Intervention):
     `transmission.csv` for the same classes, which scales their cases' `rel_trans`.
     """
 
+    _advice = (
+        "Move that code to the disease's own step, or to the compute_transmission of an ss.Route among the networks, "
+        "and multiply each person's chance by their rel_sus. If they are seeded or imported cases, whom no immunity "
+        "spares, call set_prognoses with sources=-1"
+    )
+
     def __init__(
         self,
         multipliers: str | Path,
@@ -59,7 +65,7 @@ class Immunity(Confined, ss.Intervention):
         self._refuse_double_counting()
         if self.t.dt != diseases[self.disease].t.dt:
             raise ImmunityError("the disease must have the sim's own dt")
-        _review_routes(diseases[self.disease])
+        _refuse_environment(diseases[self.disease])
         self.protection.start()
         self._attach(diseases[self.disease])
         if not self.protection.held and (
@@ -78,6 +84,7 @@ class Immunity(Confined, ss.Intervention):
 
     def step(self) -> None:
         disease, everybody, length = self.sim.diseases[self.disease], self.sim.people, self.t.dt.days
+        self._admit(disease.infected.uids, seeded=False)  # Code may set the states, and call no method.
         susceptible, alive = self._all(disease.susceptible).astype(bool), self._all(everybody.alive).astype(bool)
         people = People(
             self._all(everybody.age),
@@ -115,17 +122,10 @@ class Immunity(Confined, ss.Intervention):
         return np.asarray(state.raw[: self.sim.people.n_uids])
 
 
-def _review_routes(disease: ss.Infection) -> None:
-    """Starsim reads `rel_sus` in its own transmission on networks, but a disease may infect people in other ways."""
+def _refuse_environment(disease: ss.Infection) -> None:
     environment = disease.pars.get("beta_env", 0)
     if getattr(environment, "value", environment):
         raise ImmunityError(
             f"{disease.name} infects people from the environment whatever their rel_sus, so immunity could not act "
             "there; set beta_env=0"
-        )
-    if own := [name for name in ("step", "infect") if getattr(type(disease), name) is not getattr(ss.Infection, name)]:
-        warnings.warn(
-            f"{disease.name} has its own {' and '.join(own)}; any infection there that does not read rel_sus and "
-            "rel_trans ignores immunity",
-            stacklevel=2,
         )

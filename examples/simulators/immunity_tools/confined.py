@@ -1,6 +1,5 @@
 """Confines an intervention's multipliers to a disease's step, in Starsim and in Covasim 4, which is built on it."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeAlias
@@ -26,9 +25,8 @@ class Confined:
     protection: Protection
     _states: Sequence[str] = ("rel_sus",)
     _in_force = False
-    # Who was protected in the last step, and who has just been infected in spite of the multipliers.
-    _protected: ArrayLike = ()
-    _infected: ArrayLike = ()
+    # Where code that infects people belongs, and how to mark seeded cases.
+    _advice: str
 
     def _attach(self, disease: Disease) -> None:
         """Call it before the sim collects the methods for its loop."""
@@ -41,10 +39,11 @@ class Confined:
 
     def _around_step(self, disease: Disease, step: Callable[[], object]) -> object:
         if not self.protection.factors:
-            if self.t.ti >= self.t.npts:
-                warnings.warn(f"{disease.name} goes on after the sim has ended, with no protection", stacklevel=2)
-            elif self.t.ti > 0:
-                raise ImmunityError(f"{disease.name} takes a step when the sim does not; give it the sim's own start")
+            if self.t.ti > 0:
+                raise ImmunityError(
+                    f"{disease.name} takes a step when the sim does not, so nobody would be protected in it; "
+                    "give it the sim's own start and stop"
+                )
             return step()
         self._impose(disease, self._states)
         result = step()
@@ -53,25 +52,37 @@ class Confined:
         return result
 
     def _around_prognoses(self, disease: Disease, method: "partial[object]") -> object:
-        cases = method.args[0] if method.args else method.keywords.get("uids", ())
+        given = dict(zip(("uids", "sources"), method.args, strict=False)) | method.keywords
+        cases, sources = given.get("uids", ()), given.get("sources")
+        self._admit(getattr(cases, "uids", cases), seeded=np.isscalar(sources) and sources == -1)
         if not self._in_force:
-            if np.isin(np.setdiff1d(cases, self._infected), self._protected).any():
-                warnings.warn(
-                    f"something gives {disease.name} to protected people while the multipliers are not in force, so "
-                    "their immunity is ignored; if it should count, infect them in the disease's own step",
-                    stacklevel=2,
-                )
-            return method()
+            with self.protection.prognoses([getattr(disease, state).raw for state in self._states]):
+                return method()
         self._lift(disease, ["rel_sus"])
-        self._infected = cases
         result = method()
-        self._infected = ()
         self._impose(disease, ["rel_sus"])
         return result
 
+    def _admit(self, cases: ArrayLike, seeded: bool) -> None:
+        """Refuses cases whose immunity was ignored, unless they are seeded or imported, which no immunity prevents.
+
+        While the multipliers are in force, that shows only in people who are fully protected, as in a study at v = 1.
+        """
+        multipliers = self.protection.note_cases(cases)
+        if seeded:
+            return
+        if not self._in_force and np.any(multipliers < 1):
+            raise ImmunityError(
+                "something infects protected people while the multipliers are not in force, so their immunity would "
+                f"be ignored. {self._advice}"
+            )
+        if np.any(multipliers == 0):
+            raise ImmunityError(
+                f"something infects people whose rel_sus is 0, so it ignores their immunity. {self._advice}"
+            )
+
     def _impose(self, disease: Disease, states: Sequence[str]) -> None:
         self.protection.factors[0].narrow(disease.susceptible.raw)
-        self._protected = self.protection.factors[0].scaled_people()
         for factor, state in zip(self.protection.factors, states, strict=False):
             factor.impose(getattr(disease, state).raw)
         if self.protection.onward:

@@ -1,11 +1,13 @@
 """The part of an intervention that is the same in every simulator."""
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .classes import Choice, Classes
 from .cohort import Cohort
@@ -64,6 +66,9 @@ class Protection:
         """Begins a run."""
         self.cohort, self.recovered = Cohort(), Cohort(of_recovered=True)
         self.factors: list[Factor] = []
+        # These outlast their step: the later outcomes' factors, and the multiplier on acquisition of those not yet ill.
+        self._later: list[Factor] = []
+        self._acquisition: Floats = np.ones(0)
         self._given, self._doses, self._since = np.zeros((3, 0))
         self._was_infected = np.zeros(0, dtype=bool)
         self._pending: list[Floats] = []
@@ -123,6 +128,7 @@ class Protection:
         for factor, array in zip(self.factors, arrays, strict=False):
             factor.impose(array)
         self._own, self._comparable = own, people.susceptible
+        self._later, self._acquisition = self.factors[1:], np.where(people.susceptible, factors[0], 1)
 
     def restore(self, infected: Mask, chances: Callable[[], Floats], arrays: Sequence[Floats]) -> None:
         """Ends a step. For a study, `chances` gives each person's chance of each outcome, if infected in this step."""
@@ -139,6 +145,24 @@ class Protection:
         for factor, array in zip(self.factors, arrays, strict=False):
             factor.lift(array)
         self.factors, self._comparable = [], self._comparable & ~infected
+        self._acquisition[infected] = 1
+
+    def note_cases(self, cases: ArrayLike) -> Floats:
+        """Returns the multipliers on acquisition that they last had. A case that is noted again has 1."""
+        who = np.asarray(cases, dtype=int)
+        who = who[who < len(self._acquisition)]
+        multipliers, self._acquisition[who] = self._acquisition[who], 1
+        return np.asarray(multipliers)
+
+    @contextmanager
+    def prognoses(self, arrays: Sequence[Floats]) -> Iterator[None]:
+        """Gives cases who are seeded between steps the latest multipliers on the later outcomes."""
+        lifted = [(one, array) for one, array in zip(self._later, arrays[1:], strict=False) if not one.is_imposed()]
+        for factor, array in lifted:
+            factor.impose(array)
+        yield
+        for factor, array in lifted:
+            factor.lift(array)
 
     def note_doses(self, day: float, given: Floats, dosed_on: Floats) -> Mask:
         """Returns who has had a dose since it was last called, and lets those take effect whose delay is over."""

@@ -1,7 +1,6 @@
 """Multiplies one of the simulator's own arrays, and puts it back exactly."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .table import Floats, ImmunityError, Mask
 
@@ -21,8 +20,8 @@ class Factor:
     def narrow(self, people: Mask) -> None:
         self._who = self._who[people[self._who]]
 
-    def scaled_people(self) -> NDArray[np.intp]:
-        return np.asarray(self._who[self._values[self._who] != 1])
+    def is_imposed(self) -> bool:
+        return self._own is not None
 
     def impose(self, array: Floats) -> None:
         self._own = array[self._who]

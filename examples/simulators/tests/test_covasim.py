@@ -193,9 +193,47 @@ def test_refuses(make: Callable[[Path], cv.Sim], message: str, tmp_path: Path) -
         make(constant(tmp_path, 0.5)).run()
 
 
-def test_imports_get_a_warning(tmp_path: Path) -> None:
-    with pytest.warns(UserWarning, match="imported cases"):
-        model(doses(), Immunity(constant(tmp_path, 0.5)), n_imports=1, n_days=3).run()
+def infecting(layer: str | None) -> Callable[[cv.Sim], None]:
+    def spill(sim: cv.Sim) -> None:
+        if getattr(sim, "ti", sim.t) == 3:
+            sim.people.infect(np.arange(400), layer=layer)
+
+    return spill
+
+
+@pytest.mark.parametrize("analyzer", [False, True])
+def test_infection_that_does_not_meet_the_multipliers_is_refused(analyzer: bool, tmp_path: Path) -> None:
+    immunity, spill = Immunity(constant(tmp_path, 0.5)), infecting(None)
+    sim = model(doses(), immunity, analyzers=spill) if analyzer else model(doses(), spill, immunity)
+    with pytest.raises(ImmunityError, match=r'not in force.*contact layer.*layer="importation"'):
+        sim.run()
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda *both: model(*both, n_imports=50),
+        lambda *both: model(*both, variants=cv.variant("beta", days=3, n_imports=400)),
+        lambda *both: model(infecting("importation"), *both),
+        lambda *both: model(infecting("seed_infection"), *both),
+    ],
+)
+def test_imported_cases_are_infected_but_keep_their_other_protection(
+    make: Callable[..., cv.Sim], tmp_path: Path
+) -> None:
+    sim = make(doses(), Immunity(constant(tmp_path, 0, 0))).run()
+    cases, dosed = values(sim, "date_exposed") > 0, values(sim, "doses") > 0
+    ill = np.isfinite(values(sim, "date_symptomatic"))
+    assert (cases & dosed).sum() > 100
+    assert not ill[cases & dosed].any()
+    assert ill[cases & ~dosed].mean() > 0.5
+    np.testing.assert_array_equal(values(sim, "symp_prob"), values(model(n_days=1).run(), "symp_prob"))
+
+
+def test_a_wave_before_the_run_is_not_refused(table: Path) -> None:
+    sim = model(cv.historical_wave(120, 0.2), doses(), Immunity(table), n_days=5, **NO_ANTIBODIES).run()
+    assert (values(sim, "date_recovered") < 0).sum() > 100
 
 
 def test_a_run_with_no_infections_is_an_error(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:

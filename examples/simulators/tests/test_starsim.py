@@ -182,8 +182,7 @@ def test_every_shipped_disease_works_or_is_refused(name: str, tmp_path: Path) ->
 
 def test_cholera_works_without_its_environment(tmp_path: Path) -> None:
     sim = model(campaign(), Immunity(constant(tmp_path, 0.5)), diseases=ssl.Cholera(beta_env=ss.prob(0)))
-    with pytest.warns(UserWarning, match="has its own infect"):
-        sim.run()
+    assert sim.run().results.cholera.cum_infections[-1] > 0
 
 
 def test_more_doses_than_classes_get_one_warning(tmp_path: Path) -> None:

@@ -2,7 +2,6 @@
 
 import copy
 import pickle
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -152,9 +151,18 @@ def test_a_route_in_the_diseases_own_step_meets_the_multipliers(tmp_path: Path) 
             if self.ti == 3:
                 self.set_prognoses((self.susceptible & (self.rel_sus > 0.75)).uids)
 
-    with pytest.warns(UserWarning, match="has its own step"):
-        sim = probed(tmp_path, diseases=sir(Spillover)).run()
+    sim = probed(tmp_path, diseases=sir(Spillover)).run()
     np.testing.assert_array_equal(sim.diseases.sir.susceptible.raw[2 * STEPS :], DOSED[2 * STEPS :])
+
+
+def test_a_study_refuses_a_route_there_that_ignores_them() -> None:
+    class Blind(ss.SIR):
+        def step(self) -> None:
+            super().step()
+            self.set_prognoses(self.susceptible.uids[:5])
+
+    with pytest.raises(ImmunityError, match="whose rel_sus is 0"):
+        study(model(campaign(), Immunity("unused"), diseases=Blind()), [1], 1, "hazard")
 
 
 def test_a_disease_that_steps_between_the_sims_steps_is_refused(tmp_path: Path) -> None:
@@ -164,29 +172,54 @@ def test_a_disease_that_steps_between_the_sims_steps_is_refused(tmp_path: Path) 
 
 
 @pytest.mark.parametrize("method", ["step_state", "set_outcomes", "update_results"])
-def test_infection_that_does_not_meet_the_multipliers_gets_a_warning(method: str, tmp_path: Path) -> None:
+def test_infection_that_does_not_meet_the_multipliers_is_refused(method: str, tmp_path: Path) -> None:
     def spill(self: ss.SIR, *args: object) -> None:
         getattr(ss.SIR, method)(self, *args)
         self.set_prognoses(ss.uids([100 + 2 * self.ti]))
 
     spill.__name__ = method
-    with pytest.warns(UserWarning, match="their immunity is ignored"):
+    with pytest.raises(ImmunityError, match=r"not in force.*Move that code to the disease's own step.*sources=-1"):
         probed(tmp_path, diseases=sir(type("Spilling", (ss.SIR,), {method: spill}))).run()
 
 
-def test_ordinary_infection_gets_none(tmp_path: Path) -> None:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("error", message=".*(immunity is ignored|no protection)")
-        assert_halved(probed(tmp_path).run())
+class Infecting(ss.Intervention):
+    """Infects person 100, who is dosed, on the fourth step."""
+
+    def __init__(self, infect: Callable[[ss.SIR, ss.uids], None]) -> None:
+        super().__init__()
+        self.infect = infect
+
+    def step(self) -> None:
+        if self.ti == 3:
+            self.infect(self.sim.diseases.sir, ss.uids([100]))
 
 
-def test_a_disease_may_start_before_the_sim_or_end_after_it(tmp_path: Path) -> None:
+def test_so_is_infection_that_only_sets_the_states(tmp_path: Path) -> None:
+    def infect(disease: ss.SIR, who: ss.uids) -> None:
+        disease.susceptible[who], disease.infected[who] = False, True
+
+    with pytest.raises(ImmunityError, match="not in force"):
+        probed(tmp_path, Infecting(infect)).run()
+
+
+@pytest.mark.parametrize(
+    "infect",
+    [
+        lambda disease, who: disease.set_prognoses(who, sources=-1),
+        lambda disease, who: disease.set_prognoses(who, -1),
+        lambda disease, who: disease.set_prognoses(who + 1),
+    ],
+)
+def test_seeded_cases_and_the_unprotected_may_be_infected_anywhere(infect: Callable[..., None], tmp_path: Path) -> None:
+    assert probed(tmp_path, Infecting(infect)).run().diseases.sir.infected.raw[100:102].sum() == 1
+
+
+def test_a_disease_may_start_before_the_sim_but_not_end_after_it(tmp_path: Path) -> None:
     days = {"start": ss.date("2025-01-10"), "dur": ss.days(STEPS - 1)}
     early = probed(tmp_path, diseases=sir(start=ss.date("2025-01-07")), **days).run()
     assert [rel_sus[100] for rel_sus, _, _ in early.networks[0].seen] == [1] * 3 + [0.5] * STEPS
-    with pytest.warns(UserWarning, match="after the sim has ended"):
-        late = probed(tmp_path, diseases=sir(stop=ss.date("2025-01-22")), **days).run()
-    assert [rel_sus[100] for rel_sus, _, _ in late.networks[0].seen] == [0.5] * STEPS + [1] * 2
+    with pytest.raises(ImmunityError, match="the sim's own start and stop"):
+        probed(tmp_path, diseases=sir(stop=ss.date("2025-01-22")), **days).run()
 
 
 def test_a_mixing_pool_shows_v_though_everybodys_susceptibility_falls() -> None:
