@@ -7,7 +7,7 @@ import numpy as np
 
 from covasim_model import sim
 from immunity_tools.runs import FRESH, cohorts, held
-from immunity_tools.table import Table
+from immunity_tools.table import Table, repeat_cautions
 
 SEEDS = 8
 
@@ -15,6 +15,7 @@ if __name__ == "__main__":
     print("folder,v,hazard,hazard_error,risk,risk_error,infections")
     for folder in map(Path, sys.argv[1:]):
         table = Table(folder / "multipliers.csv")
+        repeat_cautions(table)
         day_0 = held(table, next(iter(table.classes)), 0)
         runs = cohorts(sim, [day_0] * SEEDS, FRESH)
         seen = np.array([[run.effectiveness("hazard")[0], run.effectiveness("risk")[0]] for run in runs])

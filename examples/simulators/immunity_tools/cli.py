@@ -54,11 +54,12 @@ def _rows(sim: Sim, options: argparse.Namespace) -> list[Row]:
 
 def _judge(sim: Sim, rows: list[Row], options: argparse.Namespace) -> bool:
     """Says what was not tested, and what missed only in a window. The verdict is on the rest."""
-    classes = tables(sim, options.multipliers)[0].classes
+    read = tables(sim, options.multipliers, onward=options.command == "verify")
+    classes, cautions = read[0].classes, list(dict.fromkeys(one for table in read for one in table.cautions))
     if options.command == "check":
         if len(classes) > 1:
             print("This tests one class, held still. The command verify tests them all, in the model as it runs.")
-        return _passes(rows, options.tolerance)
+        return _passes(rows, options.tolerance, cautions)
     draw(rows, figure := options.out.with_name(options.out.stem + ".png"))
     print(f"Wrote {figure}.")
     if absent := [name for name in classes if all(row["immunity"] != name for row in rows)]:
@@ -71,7 +72,7 @@ def _judge(sim: Sim, rows: list[Row], options: argparse.Namespace) -> bool:
     if not tested:
         raise ImmunityError("no class had people of its age with no immunity to compare with; dose fewer people")
     print("Over the whole run:")
-    passed = _passes(tested, options.tolerance)
+    passed = _passes(tested, options.tolerance, cautions)
     if alone := dict.fromkeys(whose(row) for row in whole if row not in tested):
         print(
             f"That says nothing of {', '.join(alone)}: too few people of those ages had no immunity and were infected."
@@ -79,16 +80,23 @@ def _judge(sim: Sim, rows: list[Row], options: argparse.Namespace) -> bool:
     return passed
 
 
-def _passes(rows: list[Row], tolerance: float) -> bool:
-    """Prints the rows and a verdict. A pass needs a standard error small enough to have shown a miss."""
+def _passes(rows: list[Row], tolerance: float, cautions: list[str]) -> bool:
+    """Prints the rows and a verdict. A pass needs a standard error small enough to have shown a miss.
+
+    With `cautions` from the tables, a pass is a CAUTION: meeting the targets does not show that they are right.
+    """
     _print(rows)
     if all(abs(row["measured"] - row["target"]) <= tolerance and row["standard_error"] < tolerance / 2 for row in rows):
-        print(f"PASS: every row is within {tolerance:g} of its target, with a standard error under {tolerance / 2:g}.")
+        met = f"every row is within {tolerance:g} of its target, with a standard error under {tolerance / 2:g}"
+        if cautions:
+            print(f"CAUTION: {met}, but the tables were written with this caution:", *cautions, sep="\n  ")
+        else:
+            print(f"PASS: {met}.")
         return True
     if any(_misses(row, tolerance) for row in rows):
         print(
-            f"FAIL: the model misses a target by over {tolerance:g}. Was it calibrated with --curve table, "
-            "to a study of this model, as it is now, with the same measure?"
+            f"FAIL: the model misses a target by over {tolerance:g}. Was it calibrated to a study of this model, "
+            "as it is now, with the same measure, and without --curve logistic?"
         )
     else:
         print(f"UNCLEAR: the runs are too noisy to show a gap of {tolerance:g}. Use more --seeds, or more people.")

@@ -14,7 +14,7 @@ from .cohort import Cohort
 from .follow_up import FollowUp
 from .onward import Onward
 from .scaling import Factor
-from .table import OUTCOMES, Floats, ImmunityError, Mask, Table
+from .table import OUTCOMES, Floats, ImmunityError, Mask, Table, repeat_cautions
 
 Held = Callable[[Floats], Floats]
 
@@ -79,6 +79,8 @@ class Protection:
             self.table = Table(self.path, draw=self.draw)
             self.onward = Onward(self.transmission, self.table) if self.transmission else None
             self.classes = Classes(self.table, self.choice)
+            if not self.follow_up:  # Otherwise `verify` has done so, once for all its runs.
+                repeat_cautions(self.table, *([self.onward.table] if self.onward else []))
             if idle := [outcome for outcome in self.table.acting() if outcome not in self.outcomes]:
                 warnings.warn(
                     f"this model has no {', '.join(idle)}, so those multipliers are not applied", stacklevel=2

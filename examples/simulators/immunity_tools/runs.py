@@ -16,8 +16,9 @@ from tqdm import tqdm
 from .classes import Classes
 from .cohort import Cohort, Measure
 from .follow_up import FollowUp, Key
+from .onward import Onward
 from .protection import Held, Protection
-from .table import OUTCOMES, Band, Floats, ImmunityError, Table
+from .table import OUTCOMES, Band, Floats, ImmunityError, Table, repeat_cautions
 
 Sim: TypeAlias = Any
 Row = dict[str, Any]
@@ -97,6 +98,7 @@ def check(
     A class for people who have had an infection is given to the recovered instead, and tested on them.
     """
     table, targets = tables(sim, multipliers)
+    repeat_cautions(table, targets)
     own = protection(sim)
     classes = Classes(table, own.choice)
     name = name or (own.choice if isinstance(own.choice, str) else None)
@@ -133,13 +135,17 @@ def check(
     return rows
 
 
-def tables(sim: Sim, multipliers: Path | None) -> tuple[Table, Table]:
-    """The multipliers, and their targets: in the file beside them, or in a draw's own rows."""
+def tables(sim: Sim, multipliers: Path | None, onward: bool = False) -> list[Table]:
+    """The multipliers, and their targets: in the file beside them, or in a draw's own rows.
+
+    With `onward`, the model's `transmission.csv` follows, if it has one.
+    """
     own = protection(sim)
     table = Table(multipliers or own.path, draw=own.draw)
     Classes(table, own.choice)  # Refuses a choice that the model could not run with.
     source = table.path.with_name("resultant-protection.csv") if own.draw is None else table.path
-    return table, Table(source, "target", own.draw)
+    transmission = [Onward(own.transmission, table).table] if onward and own.transmission else []
+    return [table, Table(source, "target", own.draw), *transmission]
 
 
 def held(table: Table, name: str, day: float) -> Held:

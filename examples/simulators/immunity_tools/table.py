@@ -5,6 +5,7 @@ import io
 import math
 import re
 import unicodedata
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,7 +47,8 @@ class Band:
 class Table:
     """One column of a file, or of one draw in it, linear between its days and constant beyond them.
 
-    If there is only one of the `outcomes`, the file need not name it.
+    If there is only one of the `outcomes`, the file need not name it. Its `cautions` are those that the run which
+    made it recorded.
     """
 
     def __init__(
@@ -58,7 +60,9 @@ class Table:
         points: dict[tuple[str, Band, str], dict[float, float]] = {}
         spellings: dict[str, str] = {}
         required = ["immunity", *["outcome"] * (len(outcomes) > 1), "day", column, *["draw"] * (draw is not None)]
-        for line, row in self._rows(required):
+        rows = self._rows(required)
+        self.cautions = list(dict.fromkeys(row["caution"] for _, row in rows if row.get("caution")))
+        for line, row in rows:
             row.setdefault("outcome", outcomes[0])
             if draw is not None and row["draw"] != str(draw):
                 continue
@@ -127,6 +131,12 @@ class Table:
             if len(cells) != len(header):
                 raise ImmunityError(f"{self.path}, line {line}: {len(cells)} cells under {len(header)} headings")
         return [(line, dict(zip(header, cells, strict=True))) for line, cells in rows]
+
+
+def repeat_cautions(*tables: Table) -> None:
+    """Warns once of each caution in each file."""
+    for path, caution in dict.fromkeys((table.path, caution) for table in tables for caution in table.cautions):
+        warnings.warn(f"{path} was written with CAUTION: {caution}", stacklevel=2)
 
 
 def _number(row: dict[str, str], column: str, most: float) -> float:

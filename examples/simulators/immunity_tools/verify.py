@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from .follow_up import FollowUp
 from .runs import FRESH, Row, Sim, protection, run_all, tables
-from .table import OUTCOMES, Floats, ImmunityError
+from .table import OUTCOMES, Floats, ImmunityError, repeat_cautions
 
 WINDOWS = (0, 14, 30, 60, 90, 180, 365)
 
@@ -30,7 +30,8 @@ def verify(
     """
     if seeds < 2 or not len(windows) or windows[0] != 0 or not all(a < b for a, b in pairwise(windows)):
         raise ImmunityError("this needs two seeds or more, and windows whose first days rise from 0")
-    table, targets = tables(sim, multipliers)
+    table, targets, *onward = tables(sim, multipliers, onward=True)
+    repeat_cautions(table, targets, *onward)
     sim = sc.dcp(sim)
     protection(sim).path = table.path
     runs = run_all(sim, [FollowUp(targets, windows)] * seeds, FRESH, workers)

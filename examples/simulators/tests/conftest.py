@@ -9,6 +9,7 @@ from immunity_tools.table import OUTCOMES, Floats
 
 LAST_DAY = 20
 CLASSES = ("dose1", "dose2", "infection", "dose1+infection")
+DOUBT = 'the curves miss "jab", by 0.05; see data-check.csv'
 
 # What a model may do to its own arrays. The assigned value is the tests' multiplier, so it looks like no change at all.
 CHANGES = {"multiply": lambda x: 0.99 * x, "assign": lambda x: 0 * x + 0.5, "add": lambda x: x + 0.01}
@@ -32,6 +33,13 @@ def write(folder: Path, text: str, name: str = "multipliers.csv") -> Path:
 def constant(folder: Path, *values: float) -> Path:
     rows = [f"jab,{outcome},0,{value}" for outcome, value in zip(OUTCOMES, values, strict=False)]
     return write(folder, "/".join(["immunity,outcome,day,multiplier", *rows]))
+
+
+def caution(file: Path) -> None:
+    """Adds the column that a run which did not pass writes."""
+    header, *rows = file.read_text().splitlines()
+    cell = '"' + DOUBT.replace('"', '""') + '"'
+    write(file.parent, "/".join([f"{header},caution", *(f"{row},{cell}" for row in rows)]), file.name)
 
 
 @pytest.fixture

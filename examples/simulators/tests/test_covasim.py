@@ -7,7 +7,7 @@ import covasim as cv
 import numpy as np
 import pytest
 import starsim as ss
-from conftest import CHANGES, changed, constant, multiplier, write
+from conftest import CHANGES, DOUBT, caution, changed, constant, multiplier, transmission, write
 
 from covasim_immunity import NO_ANTIBODIES, SCALED, Immunity, check, main, study, verify
 from immunity_tools.protection import Protection
@@ -405,3 +405,47 @@ def test_verify_keeps_bands_apart_and_names_one_that_it_cannot_test(
     assert {"jab,acquisition,all,1,1,0,0-59", "jab,acquisition,all,,,,60+"} <= set(
         (tmp_path / "seen.csv").read_text().split()
     )
+
+
+def test_a_run_repeats_the_caution_of_each_table(tmp_path: Path) -> None:
+    files = [constant(tmp_path, 0.5, 0.5), transmission(tmp_path, jab=(0.5, 0.5))]
+    for file in files:
+        caution(file)
+    with pytest.warns(UserWarning, match="CAUTION") as said:
+        model(doses(), Immunity(files[0], transmission=files[1]), n_days=2).run()
+    assert [str(one.message) for one in said] == [f"{file} was written with CAUTION: {DOUBT}" for file in files]
+
+
+@pytest.mark.parametrize(
+    ("command", "doubted", "factor", "verdict"),
+    [
+        ("verify", None, 0, "PASS"),
+        ("verify", "multipliers.csv", 0, "CAUTION"),
+        ("verify", "resultant-protection.csv", 0, "CAUTION"),
+        ("verify", "transmission.csv", 0, "CAUTION"),
+        ("verify", "multipliers.csv", 1, "FAIL"),
+        ("check", None, 0, "PASS"),
+        ("check", "multipliers.csv", 0, "CAUTION"),
+        ("check", "multipliers.csv", 1, "FAIL"),
+    ],
+)
+def test_a_caution_is_repeated_once_and_never_turns_into_a_pass(
+    command: str,
+    doubted: str | None,
+    factor: float,
+    verdict: str,
+    tmp_path: Path,
+    capsys: pytest.CaptureFixture[str],
+    recwarn: pytest.WarningsRecorder,
+) -> None:
+    immunity = Immunity(calibrated(tmp_path, jab=(factor, 1)), transmission=transmission(tmp_path, jab=(1, 1)))
+    if doubted:
+        caution(tmp_path / doubted)
+    measure = ["--measure", "hazard"] * (command == "check")
+    with pytest.raises(SystemExit, match="1" if verdict == "FAIL" else "0"):
+        main(model(doses(), immunity, n_days=20), [command, *measure, "--seeds", "3", "--out", f"{tmp_path}/seen.csv"])
+    printed = capsys.readouterr().out
+    assert [word for word in ("PASS", "CAUTION", "FAIL") if word in printed] == [verdict]
+    assert (DOUBT in printed) == (verdict == "CAUTION")
+    said = [str(one.message) for one in recwarn if "CAUTION" in str(one.message)]
+    assert said == ([f"{tmp_path / doubted} was written with CAUTION: {DOUBT}"] if doubted else [])

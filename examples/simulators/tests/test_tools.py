@@ -51,6 +51,11 @@ def test_a_later_dose_takes_the_class_before_it_with_a_warning(table: Path) -> N
     assert [(name, members.tolist()) for name, members in groups] == [("dose2", [0, 1, 0]), ("dose2", [0, 0, 1])]
 
 
+def test_gathers_the_distinct_cautions(tmp_path: Path) -> None:
+    file = write(tmp_path, HEADER + ',caution/a,death,0,1,"one, ""two"""/a,death,1,1,/b,death,0,1,3/b,death,1,1,3')
+    assert Table(file).cautions == ['one, "two"', "3"]
+
+
 def test_ratios_match_a_count_by_hand() -> None:
     """Of 100 undosed people, 40 and then 30 are infected. Of 100 dosed, 20 and 20, each half as likely to be ill."""
     dosed, rank = np.arange(200) >= 100, np.arange(200) % 100
