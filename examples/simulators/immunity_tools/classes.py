@@ -1,7 +1,6 @@
 """Which class of a table serves whom."""
 
 import re
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -17,15 +16,16 @@ class Classes:
 
     The user's choice may be:
 
-    - None. If the table has one class, and that is not a history, it serves any dose. A mapping adds to that.
+    - None. If the table has one class, and that is not a history, it serves the first dose. A mapping adds to that.
     - A name. That class serves any dose.
-    - A mapping from histories to classes, or to None for no protection.
+    - A mapping from histories to classes, or to None for no protection. With None for infection, the recovered count
+      by their doses alone, unless their history has a class.
     - A function of the sim that gives each person's class, or "" for none. It counts from their dose or recovery.
     """
 
     def __init__(self, table: Table, choice: Choice) -> None:
         self._table = table
-        self._stand_ins: set[str] = set()
+        self._any_dose = isinstance(choice, str)
         self._function = choice if callable(choice) else None
         self._serving: dict[str, str | None] = {name: name for name in table.classes if _is_history(name)}
         if isinstance(choice, str):
@@ -39,11 +39,10 @@ class Classes:
             self._serving.setdefault("dose1", next(iter(table.classes)))
         for name in filter(None, self._serving.values()):
             table.bands(name)
-            if self.follows_infection(name) and not _has_infection(name):
-                warnings.warn(
-                    f'"{name}" serves the recovered, but calibrate uses their runs only for names such as infection '
-                    "and dose1+infection; rename it with --recode, and calibrate again",
-                    stacklevel=2,
+            if table.from_runs and self.follows_infection(name) and not _has_infection(name):
+                raise ImmunityError(
+                    f'"{name}" serves the recovered, but was calibrated to runs of the dosed, who are less exposed. '
+                    "Rename it with --recode to a name such as infection or dose1+infection, and calibrate again"
                 )
 
     def groups(self, sim: object, doses: Floats, recovered: Mask, among: Mask) -> list[tuple[str, Mask]]:
@@ -68,30 +67,29 @@ class Classes:
         """Whether a class is one for people who have had an infection."""
         return all(map(_has_infection, self.histories(name)))
 
+    def ignores_infection(self) -> bool:
+        """Whether the user has said that the table gives no protection for an infection."""
+        return self._serving.get("infection", "") is None
+
     def _name(self, doses: int, recovered: bool) -> str:
-        """The class for a history, or else for the same with fewer doses."""
-        own, *fewer = ["+".join([f"dose{n}"] * (n > 0) + ["infection"] * recovered) for n in range(doses, -1, -1)]
-        if recovered and self._serving.get("infection", "") is None:  # Infection adds nothing to their doses.
-            fewer = [f"dose{n}" for n in range(doses, 0, -1)]
-        nearest = next((history for history in (own, *fewer) if history in self._serving), None)
-        if nearest is None:
-            raise ImmunityError(
-                f"{self._table.path} has no class for people with {own}; it has {', '.join(self._table.classes)}. "
-                + (
-                    "This model has reinfection, so recovery protects only as the table says. Calibrate to targets "
-                    'that have such a class, as nine-classes.csv does, or pass classes={"infection": NAME}'
-                    if recovered
-                    else f'Pass classes={{"{own}": NAME}}, with None for NAME if they have no protection'
-                )
+        """The class for a history, or "" for none."""
+        history = "+".join([f"dose{doses}"] * (doses > 0) + ["infection"] * recovered)
+        if history in self._serving:
+            return self._serving[history] or ""
+        if recovered and self.ignores_infection():
+            return self._name(doses, recovered=False)
+        if self._any_dose and not recovered:
+            return self._name(1, recovered=False)
+        raise ImmunityError(
+            f"{self._table.path} has no class for people with {history}; it has {', '.join(self._table.classes)}. "
+            f'Say which serves them, with classes={{"{history}": NAME}}, or None for NAME if they have no protection. '
+            + (
+                "This model has reinfection, so recovery protects only as the table says; nine-classes.csv has "
+                "targets for such classes"
+                if recovered
+                else "Each further dose needs the same, unless classes=NAME gives one class to every dose"
             )
-        if nearest != own and nearest not in self._stand_ins:
-            self._stand_ins.add(nearest)
-            warnings.warn(
-                f"no class is named for {own}, so those people are treated as {nearest}, and so are any with more "
-                "doses and no class",
-                stacklevel=2,
-            )
-        return self._serving[nearest] or ""
+        )
 
 
 def _is_history(name: str) -> bool:

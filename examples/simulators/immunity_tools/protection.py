@@ -77,7 +77,7 @@ class Protection:
             warnings.warn("study and check run without transmission.csv; verify and your own runs use it", stacklevel=2)
         if not self.held:
             self.table = Table(self.path, draw=self.draw)
-            self.onward = Onward(self.transmission, self.table) if self.transmission else None
+            self.onward = Onward(self.transmission) if self.transmission else None
             self.classes = Classes(self.table, self.choice)
             if not self.follow_up:  # Otherwise `verify` has done so, once for all its runs.
                 repeat_cautions(self.table, *([self.onward.table] if self.onward else []))

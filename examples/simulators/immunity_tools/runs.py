@@ -144,7 +144,7 @@ def tables(sim: Sim, multipliers: Path | None, onward: bool = False) -> list[Tab
     table = Table(multipliers or own.path, draw=own.draw)
     Classes(table, own.choice)  # Refuses a choice that the model could not run with.
     source = table.path.with_name("resultant-protection.csv") if own.draw is None else table.path
-    transmission = [Onward(own.transmission, table).table] if onward and own.transmission else []
+    transmission = [Onward(own.transmission).table] if onward and own.transmission else []
     return [table, Table(source, "target", own.draw), *transmission]
 
 

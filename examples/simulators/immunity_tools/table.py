@@ -48,7 +48,7 @@ class Table:
     """One column of a file, or of one draw in it, linear between its days and constant beyond them.
 
     If there is only one of the `outcomes`, the file need not name it. Its `cautions` are those that the run which
-    made it recorded.
+    made it recorded. It is `from_runs` if it was calibrated with `--response`.
     """
 
     def __init__(
@@ -62,6 +62,7 @@ class Table:
         required = ["immunity", *["outcome"] * (len(outcomes) > 1), "day", column, *["draw"] * (draw is not None)]
         rows = self._rows(required)
         self.cautions = list(dict.fromkeys(row["caution"] for _, row in rows if row.get("caution")))
+        self.from_runs = any(row.get("for_design") == "response" for _, row in rows)
         for line, row in rows:
             row.setdefault("outcome", outcomes[0])
             if draw is not None and row["draw"] != str(draw):

@@ -386,11 +386,6 @@ def test_a_check_of_hybrid_immunity_needs_dosed_people(tmp_path: Path) -> None:
         check(model(Immunity(file), beta=0.03, **NO_ANTIBODIES), seeds=2, name="dose1+infection wild")
 
 
-def test_a_class_that_calibrate_cannot_know_to_be_of_the_recovered_gets_a_warning(tmp_path: Path) -> None:
-    with pytest.warns(UserWarning, match='"jab" serves the recovered'):
-        model(Immunity(constant(tmp_path, 0.5), {"infection": "jab"}), n_days=2, **NO_ANTIBODIES).run()
-
-
 def test_verify_keeps_bands_apart_and_names_one_that_it_cannot_test(
     tmp_path: Path, capsys: pytest.CaptureFixture[str]
 ) -> None:

@@ -2,29 +2,32 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
-from conftest import constant, write
+from conftest import write
 
 from immunity_tools.onward import Onward
-from immunity_tools.table import ImmunityError, Table
+from immunity_tools.table import ImmunityError
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("immunity,day,multiplier/other,0,0.5", "has other, but .* has jab; the classes need the same names"),
+        ("immunity,day,multiplier/other,0,0.5", 'no class "jab"; it has other. Give it rows'),
         ("immunity,outcome,day,multiplier/jab,acquisition,0,0.5", 'line 2: the outcome "acquisition"'),
         ("immunity,day,multiplier/jab,0,1.2", 'line 2: multiplier is "1.2"'),
     ],
 )
 def test_refuses(text: str, message: str, tmp_path: Path) -> None:
     with pytest.raises(ImmunityError, match=message):
-        Onward(write(tmp_path, text, "transmission.csv"), Table(constant(tmp_path, 0.5)))
+        note_a_jab(write(tmp_path, text, "transmission.csv"))
 
 
-def test_classes_that_only_one_file_has_get_warnings(table: Path) -> None:
-    file = write(table.parent, "immunity,day,multiplier/dose1,0,0.5/dose9,0,0.5", "transmission.csv")
-    with pytest.warns(UserWarning, match="transmission.csv has") as said:
-        Onward(file, Table(table))
-    assert "has dose9, but" in str(said[0].message)
-    assert "no rows for dose2, infection, dose1+infection, so f_T is 1" in str(said[1].message)
+def note_a_jab(file: Path) -> None:
+    one = np.ones(1, dtype=bool)
+    Onward(file).note(one, [("jab", one)], np.zeros(1), np.zeros(1))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_class_that_nobody_is_in_does_no_harm(tmp_path: Path) -> None:
+    note_a_jab(write(tmp_path, "immunity,day,multiplier/jab,0,0.5/other,0,0.5", "transmission.csv"))

@@ -185,13 +185,6 @@ def test_cholera_works_without_its_environment(tmp_path: Path) -> None:
     assert sim.run().results.cholera.cum_infections[-1] > 0
 
 
-def test_more_doses_than_classes_get_one_warning(tmp_path: Path) -> None:
-    sim = model(Schedule(*(np.full(PEOPLE, step) for step in range(9))), Immunity(constant(tmp_path, 0.5)))
-    with pytest.warns(UserWarning, match="treated as dose1") as caught:
-        sim.run()
-    assert sum("treated as" in str(one.message) for one in caught) == 1
-
-
 def test_verify_sees_waning_as_it_is_where_contacts_are_new_each_day(tmp_path: Path) -> None:
     """Hazards are then proportional, so each window shows its own multipliers, whenever people were dosed."""
     rows = "draw,immunity,outcome,day,multiplier,target/1,jab,acquisition,0,1,0"

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import numpy as np
@@ -44,11 +45,33 @@ def test_refuses(text: str, message: str, tmp_path: Path) -> None:
         Table(write(tmp_path, text)).at("a", np.array([17.9]), np.zeros(1))
 
 
-def test_a_later_dose_takes_the_class_before_it_with_a_warning(table: Path) -> None:
-    everybody = np.ones(3, dtype=bool)
-    with pytest.warns(UserWarning, match="dose3, so those people are treated as dose2"):
-        groups = Classes(Table(table), {"dose1": None}).groups(None, np.array([1.0, 2, 3]), ~everybody, everybody)
-    assert [(name, members.tolist()) for name, members in groups] == [("dose2", [0, 1, 0]), ("dose2", [0, 0, 1])]
+def served(classes: Classes, doses: int, recovered: bool = False) -> list[str]:
+    one = np.ones(1, dtype=bool)
+    return [name for name, _ in classes.groups(None, np.full(1, float(doses)), one & recovered, one)]
+
+
+@pytest.mark.parametrize(("doses", "recovered", "history"), [(3, False, "dose3"), (2, True, "dose2+infection")])
+def test_a_history_with_no_class_is_asked_about(doses: int, recovered: bool, history: str, table: Path) -> None:
+    with pytest.raises(ImmunityError, match=re.escape(f'classes={{"{history}": NAME}}')):
+        served(Classes(Table(table), None), doses, recovered)
+    assert served(Classes(Table(table), {history: "dose2"}), doses, recovered) == ["dose2"]
+    assert served(Classes(Table(table), {history: None}), doses, recovered) == []
+
+
+def test_the_only_class_serves_a_second_dose_only_if_it_is_named(tmp_path: Path) -> None:
+    table = Table(write(tmp_path, HEADER + "/jab,death,0,1"))
+    assert served(Classes(table, None), 1) == served(Classes(table, "jab"), 9) == ["jab"]
+    with pytest.raises(ImmunityError, match="classes=NAME gives one class to every dose"):
+        served(Classes(table, None), 2)
+
+
+def test_a_class_that_was_calibrated_to_runs_of_the_dosed_cannot_be_for_the_recovered(tmp_path: Path) -> None:
+    def classes(design: str) -> Classes:
+        return Classes(Table(write(tmp_path, f"{HEADER},for_design/past,death,0,1,{design}")), {"infection": "past"})
+
+    assert served(classes("rate"), 0, recovered=True) == ["past"]
+    with pytest.raises(ImmunityError, match=r'"past" serves the recovered.*--recode'):
+        classes("response")
 
 
 def test_gathers_the_distinct_cautions(tmp_path: Path) -> None:
@@ -81,8 +104,7 @@ def test_risks_stop_when_the_undosed_have_all_been_dosed() -> None:
 def test_the_recovered_keep_their_vaccine_if_infection_has_no_class(tmp_path: Path) -> None:
     both = np.ones(2, dtype=bool)
     classes = Classes(Table(write(tmp_path, HEADER + "/jab,death,0,1")), {"infection": None})
-    with pytest.warns(UserWarning, match="treated as dose1"):
-        groups = classes.groups(None, np.array([0.0, 1]), both, both)
+    groups = classes.groups(None, np.array([0.0, 1]), both, both)
     assert [(name, members.tolist()) for name, members in groups] == [("jab", [0, 1])]
 
 
