@@ -1,6 +1,5 @@
 """Calibrated immunity for Starsim 3, from 3.3.4. See docs/simulators.md."""
 
-import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,10 +20,10 @@ __all__ = ["Immunity", "check", "main", "study", "verify"]
 class Immunity(Confined, ss.Intervention):
     """Scales `rel_sus` by each person's class, their age, and the days since their last dose.
 
-    List it last. Later outcomes are not applied, and immunity from infection is left to the disease. Doses are read
-    from every intervention that has a state `n_doses`, as `routine_vx` and `campaign_vx` do. With several diseases,
-    name the `disease` and its `vaccinations`. The table's day 0 comes `delay` days after a dose. `classes` says which
-    of its classes serves whom. `draw` takes one draw of a `multiplier-draws.csv`. `transmission` is a
+    List it last. The table must be for acquisition alone, and immunity from infection is left to the disease. Doses
+    are read from every intervention that has a state `n_doses`, as `routine_vx` and `campaign_vx` do. With several
+    diseases, name the `disease` and its `vaccinations`. The table's day 0 comes `delay` days after a dose. `classes`
+    says which of its classes serves whom. `draw` takes one draw of a `multiplier-draws.csv`. `transmission` is a
     `transmission.csv` for the same classes, which scales their cases' `rel_trans`.
     """
 
@@ -68,12 +67,8 @@ class Immunity(Confined, ss.Intervention):
         _refuse_environment(diseases[self.disease])
         self.protection.start()
         self._attach(diseases[self.disease])
-        if not self.protection.held and (
-            idle := list(filter(self.protection.classes.follows_infection, self.protection.table.classes))
-        ):
-            warnings.warn(
-                f"immunity from infection is left to the disease, so nobody has {', '.join(idle)}", stacklevel=2
-            )
+        if not self.protection.held:
+            self._refuse_past_infection()
 
     def start_step(self) -> None:
         """A disease may fill in its states after the interventions have been initialised."""
@@ -116,6 +111,15 @@ class Immunity(Confined, ss.Intervention):
             product = getattr(listed[name], "product", None)
             if isinstance(product, ss.simple_vx) and product.pars.efficacy:
                 raise ImmunityError(f"{name} would protect people twice; give it ss.simple_vx(efficacy=0)")
+
+    def _refuse_past_infection(self) -> None:
+        classes = self.protection.classes
+        idle = list(filter(classes.follows_infection, self.protection.table.classes))
+        if idle and not classes.ignores_infection():
+            raise ImmunityError(
+                f"in Starsim, immunity from infection is the disease's own, so nobody would have {', '.join(idle)}. "
+                'Calibrate without those classes, or pass classes={"infection": None} to leave them unused'
+            )
 
     def _all(self, state: ss.Arr) -> Floats:
         """The simulator's own array, with the dead in it."""

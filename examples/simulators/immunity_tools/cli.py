@@ -9,8 +9,8 @@ import traceback
 from collections.abc import Sequence
 from pathlib import Path
 
-from .runs import DOSED, VALUES, Row, Sim, check, protection, study, tables
-from .table import OUTCOMES, ImmunityError
+from .runs import DOSED, VALUES, Row, Sim, check, study, tables
+from .table import ImmunityError
 from .verify import WINDOWS, draw, verify, whose
 
 
@@ -18,8 +18,6 @@ def main(sim: Sim, arguments: Sequence[str] | None = None) -> None:
     """Runs `study`, `verify` or `check`, and exits: with 1 if a check fails, 2 for bad input and 3 for a crash."""
     options = _parser().parse_args(arguments)
     try:
-        if idle := OUTCOMES[len(protection(sim).outcomes) :]:
-            print(f"This model has no {', '.join(idle)}, so those are neither applied nor measured.")
         options.out.parent.mkdir(parents=True, exist_ok=True)
         if options.out.is_dir():
             raise ImmunityError(f"--out needs a file, but {options.out} is a folder")

@@ -82,15 +82,10 @@ class Protection:
             if not self.follow_up:  # Otherwise `verify` has done so, once for all its runs.
                 repeat_cautions(self.table, *([self.onward.table] if self.onward else []))
             if idle := [outcome for outcome in self.table.acting() if outcome not in self.outcomes]:
-                warnings.warn(
-                    f"this model has no {', '.join(idle)}, so those multipliers are not applied", stacklevel=2
+                raise ImmunityError(
+                    f"{self.path} protects against {', '.join(idle)}, which this adapter cannot apply, so protected "
+                    "cases would fare as badly as any. Calibrate with --where outcome=acquisition"
                 )
-                if self.onward and "symptoms" in idle:
-                    warnings.warn(
-                        "a transmission.csv that was made with --parameters counts on fewer symptoms, and protects "
-                        "too little in this model; make it without",
-                        stacklevel=2,
-                    )
 
     def baseline(self, susceptible: Mask, arrays: Sequence[Floats]) -> None:
         """Takes the arrays that will be scaled, one for each outcome, once the simulator has filled them in."""

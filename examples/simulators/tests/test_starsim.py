@@ -54,16 +54,17 @@ def campaign(efficacy: float = 0, prob: float = 0.5) -> ss.Intervention:
 def test_follows_the_table_by_dose_day_and_age(table: Path, days: int, delay: int) -> None:
     first = np.where(np.arange(PEOPLE) % 10 == 0, 999, np.arange(PEOPLE) % 5)
     second = np.where(np.arange(PEOPLE) % 3 == 0, first + 2, 999)
+    header, *rows = table.read_text().splitlines()
+    write(table.parent, "/".join([header, *(row for row in rows if "acquisition" in row)]))
     sim = model(
         Schedule(first, second),
-        Immunity(table, delay=delay),
+        Immunity(table, {"infection": None}, delay),
         diseases=Watched(init_prev=0),
         dt=ss.days(days),
         people=ss.People(PEOPLE, age_data=np.array([[0, 1], [18, 1], [65, 1], [90, 0]])),
         demographics=ss.Births(birth_rate=ss.peryear(500)),
     )
-    with pytest.warns(UserWarning, match="no symptoms, hospitalisation, critical, death, so"):
-        sim.run()
+    sim.run()
     seen = sim.diseases[0].seen
     assert len(seen) == 42 // days + 1
     assert len(sim.people) > PEOPLE
@@ -140,6 +141,20 @@ def test_refuses(make: Callable[[Path], ss.Sim], message: str, tmp_path: Path) -
 def test_a_study_with_nothing_to_compare_is_an_error(sim: ss.Sim, message: str) -> None:
     with pytest.raises(ImmunityError, match=message):
         study(sim, [0.5], 1)
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [
+        ("dose1,death,0,0.5", "protects against death, .* --where outcome=acquisition"),
+        ("infection,acquisition,0,0.5", 'nobody would have infection.*classes={"infection": None}'),
+    ],
+)
+def test_refuses_protection_that_it_cannot_apply(row: str, message: str, tmp_path: Path) -> None:
+    rows = "immunity,outcome,day,multiplier/dose1,acquisition,0,0.5/dose1,symptoms,0,1"
+    model(campaign(), Immunity(write(tmp_path, rows)), dur=ss.days(2)).run()
+    with pytest.raises(ImmunityError, match=message):
+        model(campaign(), Immunity(write(tmp_path, f"{rows}/{row}"))).run()
 
 
 def test_refuses_an_all_or_nothing_vaccine(tmp_path: Path) -> None:
@@ -249,7 +264,7 @@ def test_the_diseases_own_infectiousness_is_scaled_once(tmp_path: Path) -> None:
 
 
 def test_a_disease_that_would_undo_it_is_refused(tmp_path: Path) -> None:
-    immunity = Immunity(constant(tmp_path, 1, 0.5), transmission=transmission(tmp_path, jab=(0.5, 0.5)))
+    immunity = Immunity(constant(tmp_path, 1), transmission=transmission(tmp_path, jab=(0.5, 0.5)))
     sim = model(campaign(), immunity, diseases=Meddling(beta=ss.perday(0.1), init_prev=0.05))
-    with pytest.warns(UserWarning, match="counts on fewer symptoms"), pytest.raises(ImmunityError, match="twice"):
+    with pytest.raises(ImmunityError, match="twice"):
         sim.run()
