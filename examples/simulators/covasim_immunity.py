@@ -1,6 +1,5 @@
 """Calibrated immunity for Covasim 4 and 3.1. See docs/simulators.md."""
 
-import warnings
 from functools import partial
 from pathlib import Path
 
@@ -35,7 +34,8 @@ SEEDED = ("seed_infection", "importation", "historical")
 class Immunity(Confined, cv.Intervention):
     """Protects people by their class, their age, and the days since `people.doses` rose or they recovered.
 
-    List it last. The table's day 0 comes `delay` days after a dose. `classes` says which of its classes serves whom.
+    List it last. The table's day 0 comes `delay` days after a dose. That is 0 by default, but must be given with
+    Covasim's own vaccines, whose dates are injections. `classes` says which of the table's classes serves whom.
     `draw` takes one draw of a `multiplier-draws.csv`. `transmission` is a `transmission.csv` for the same classes,
     which scales their cases' `rel_trans` and takes the place of `trans_redux`.
     """
@@ -51,13 +51,14 @@ class Immunity(Confined, cv.Intervention):
         self,
         multipliers: str | Path,
         classes: Choice = None,
-        delay: float = 0,
+        delay: float | None = None,
         label: str | None = None,
         draw: int | None = None,
         transmission: str | Path | None = None,
     ) -> None:
         super().__init__(label=label)
-        self.protection = Protection(multipliers, classes, delay, len(SCALED), draw, transmission)
+        self.protection = Protection(multipliers, classes, delay or 0, len(SCALED), draw, transmission)
+        self._delay = delay
 
     def initialize(self, sim: cv.Sim) -> None:
         super().initialize(sim)
@@ -79,7 +80,7 @@ class Immunity(Confined, cv.Intervention):
         dosed_on = np.full(sim["pop_size"], float(day))
         if day == 0:
             _refuse_double_counting(sim, self)
-            _warn_of_escape(sim)
+            self._refuse_guesses(sim)
             earlier = _historical_doses(sim)
             for dates, doses in zip(earlier, np.isfinite(earlier).cumsum(axis=0, dtype=float), strict=True):
                 self.protection.note_doses(day, doses, dates)
@@ -103,6 +104,20 @@ class Immunity(Confined, cv.Intervention):
     def step(self) -> None:
         """Covasim 4 would make this from `apply`, but could not then load a saved sim."""
         Immunity.apply(self, self.sim)
+
+    def _refuse_guesses(self, sim: cv.Sim) -> None:
+        if self._delay is None and any(isinstance(one, cv.BaseVaccination) for one in sim["interventions"]):
+            raise ImmunityError(
+                "this model's doses are injections, but the table's day 0 is peak immunity. Give Immunity delay=DAYS, "
+                "the days from one to the other, which is 0 if a dose should protect fully at once"
+            )
+        if sim["use_waning"] and not callable(self.protection.choice) and _has_escape(sim):
+            raise ImmunityError(
+                "a variant's escape acts through Covasim's antibodies, which are off, so it would be ignored. Either "
+                "calibrate a class for each variant, with --by, and pass as classes a function that names those of "
+                "the variant that leads on each day; or, for the same protection against all, define each variant by "
+                'its parameters, as in cv.variant({"rel_beta": NUMBER}, days=DAY), and give it no escape'
+            )
 
     def _infect(self, sim: cv.Sim, inds: ArrayLike, *args: object, **kwargs: object) -> object:
         """Stands in for `people.infect`, through which Covasim 3 infects everybody."""
@@ -151,22 +166,11 @@ def _refuse_double_counting(sim: cv.Sim, immunity: Immunity) -> None:
         raise ImmunityError("simple_vaccine would protect people twice; give it rel_sus=1 and rel_symp=1")
 
 
-def _warn_of_escape(sim: cv.Sim) -> None:
-    """Covasim's escape acts through its antibodies, which are off."""
-    variants = list(sim["variant_map"].values())
-    escapes = [
-        f"{variant} from {vaccine}"
-        for vaccine, efficacy in sim["vaccine_pars"].items()
-        for variant in variants
-        if efficacy.get(variant, 1) != 1
-    ]
-    if sim["use_waning"] and len(variants) > 1:
-        warnings.warn(
-            f"the table protects alike against every variant, so the escape of {', '.join(escapes) or 'variants'}"
-            f"{', and any' * bool(escapes)} from past infection is ignored. Calibrate a class for each variant, with "
-            "--by, and pass as classes a function that names those of the variant that leads on each day",
-            stacklevel=2,
-        )
+def _has_escape(sim: cv.Sim) -> bool:
+    """Whether a vaccine or a past infection protects less against one of the sim's variants than against another."""
+    variants = sim["variant_map"].values()
+    vaccines = [{efficacy.get(variant, 1) for variant in variants} for efficacy in sim["vaccine_pars"].values()]
+    return any(len(values) > 1 for values in vaccines) or len(np.unique(sim["immunity"])) > 1
 
 
 def _historical_doses(sim: cv.Sim) -> Floats:

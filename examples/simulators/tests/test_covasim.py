@@ -118,7 +118,7 @@ def test_a_copy_of_a_paused_run_ends_as_the_run_does(tmp_path: Path) -> None:
 
 def test_recovery_and_earlier_doses_start_the_clock(table: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     earlier = cv.historical_vaccinate_prob("jj", days=[-12], prob=0.5)
-    sim = model(earlier, Immunity(table), beta=0.03, **NO_ANTIBODIES)
+    sim = model(earlier, Immunity(table, delay=0), beta=0.03, **NO_ANTIBODIES)
     seen = watch(sim, monkeypatch)
     ages, own = values(sim, "age"), values(sim, "rel_sus")
     dosed = seen[0]["doses"] > 0
@@ -339,7 +339,7 @@ def test_a_check_of_past_infection_needs_recovered_people(tmp_path: Path) -> Non
 def test_the_models_own_trans_redux_stays_in_force(table: Path) -> None:
     def infections(redux: float) -> float:
         dosing = cv.vaccinate_prob("jj", days=0, prob=1)
-        sim = model(dosing, Immunity(table, {"dose1": None}), trans_redux=redux, **NO_ANTIBODIES)
+        sim = model(dosing, Immunity(table, {"dose1": None}, delay=0), trans_redux=redux, **NO_ANTIBODIES)
         sim.run()
         assert sim["trans_redux"] == redux
         return float(sim.summary["cum_infections"])
@@ -347,11 +347,29 @@ def test_the_models_own_trans_redux_stays_in_force(table: Path) -> None:
     assert 2 * infections(0) < infections(1)
 
 
-def test_escape_by_variant_gets_a_warning(table: Path) -> None:
-    dosing, beta = cv.vaccinate_prob("pfizer", days=0, prob=0.5), cv.variant("beta", days=2)
-    with pytest.warns(UserWarning) as caught:
-        model(dosing, Immunity(table), variants=beta, n_days=3, **NO_ANTIBODIES).run()
-    assert any("escape of beta from pfizer" in str(one.message) for one in caught)
+@pytest.mark.parametrize("vaccine", [False, True])
+def test_escape_by_variant_is_refused_until_it_is_answered(vaccine: bool, table: Path) -> None:
+    def run(variant: str | dict[str, float], classes: object = None) -> None:
+        dosing = cv.vaccinate_prob("pfizer", days=0, prob=0.5) if vaccine else doses()
+        pars = {"variants": cv.variant(variant, days=2), "n_days": 3}
+        model(dosing, Immunity(table, classes, delay=0), **pars, **NO_ANTIBODIES).run()
+
+    with pytest.raises(ImmunityError, match=r"escape .* would be ignored"):
+        run("beta")
+    run("beta", lambda sim: ["dose1"] * 2000)
+    run({"rel_beta": 1.5})
+
+
+def test_escape_from_a_vaccine_alone_is_refused(table: Path) -> None:
+    dosing = cv.vaccinate_prob({"mine": 0.5}, days=0, prob=0.5)
+    variant = cv.variant({"rel_beta": 1.5}, days=2, label="mine")
+    with pytest.raises(ImmunityError, match="escape"):
+        model(dosing, Immunity(table, delay=0), variants=variant, **NO_ANTIBODIES).run()
+
+
+def test_injections_need_a_delay(table: Path) -> None:
+    with pytest.raises(ImmunityError, match="delay=DAYS"):
+        model(cv.vaccinate_prob("pfizer", days=0, prob=0.5), Immunity(table), **NO_ANTIBODIES).run()
 
 
 @pytest.mark.parametrize("oldest", [18, 200])
