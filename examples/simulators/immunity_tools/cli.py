@@ -142,7 +142,9 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--multipliers", type=Path, metavar="FILE", help="in place of the model's own")
         command.add_argument("--tolerance", type=float, default=gap, help="the largest gap that passes (%(default)s)")
     for command in (before, after):
-        command.add_argument("--measure", choices=["hazard", "risk"], default="hazard", help="the ratio (%(default)s)")
+        command.add_argument(
+            "--measure", choices=["hazard", "risk"], help="the ratio that your estimates report; required"
+        )
     for command, seeds in ((before, 4), (whole, 8), (after, 8)):
         command.add_argument("--out", type=Path, required=True, metavar="FILE")
         command.add_argument("--seeds", type=int, default=seeds, help="runs of each kind (%(default)s)")

@@ -46,8 +46,6 @@ class Cohort:
 
     def effectiveness(self, measure: Measure, band: Band | None = None) -> Floats:
         """One minus the ratio, for each outcome."""
-        if measure not in ("hazard", "risk"):
-            raise ImmunityError(f'the measure is "{measure}", but must be hazard or risk')
         band = band or Band()
         ages = band.holds(np.arange(AGES, dtype=float))
         at_risk, events = np.array(self._at_risk)[..., ages], np.array(self._events)[..., ages]

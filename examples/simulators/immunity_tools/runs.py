@@ -55,7 +55,7 @@ def study(
     sim: Sim,
     values: Sequence[float] = VALUES,
     seeds: int = 4,
-    measure: Measure = "hazard",
+    measure: Measure | None = None,
     workers: int | None = None,
     dosed: float = DOSED,
 ) -> list[Row]:
@@ -64,6 +64,7 @@ def study(
     If the recovered can be infected again, as many runs follow in which their immunity blocks v, and a dose alone
     blocks the share `dosed`. A column then says which rows are whose.
     """
+    measure = _answered(measure)
     if not all(0 <= v <= 1 for v in (*values, dosed)) or seeds < 1:
         raise ImmunityError("each v must be from 0 to 1, and there must be a seed")
     each = [v for v in values for _ in range(seeds)]
@@ -88,7 +89,7 @@ def check(
     sim: Sim,
     days: Sequence[float] | None = None,
     seeds: int = 8,
-    measure: Measure = "hazard",
+    measure: Measure | None = None,
     name: str | None = None,
     multipliers: Path | None = None,
     workers: int | None = None,
@@ -97,6 +98,7 @@ def check(
 
     A class for people who have had an infection is given to the recovered instead, and tested on them.
     """
+    measure = _answered(measure)
     table, targets = tables(sim, multipliers)
     repeat_cautions(table, targets)
     own = protection(sim)
@@ -197,6 +199,16 @@ def _run(job: tuple[Sim, Hold | FollowUp, int]) -> Run:
     ran = sim.interventions.values() if hasattr(sim, "interventions") else sim.pars["interventions"]
     own: Protection = next(one for one in ran if hasattr(one, "protection")).protection
     return Run(own.cohort, own.recovered, own.follow_up.sums if own.follow_up else {}, [str(w.message) for w in caught])
+
+
+def _answered(measure: Measure | None) -> Measure:
+    if measure not in ("hazard", "risk"):
+        raise ImmunityError(
+            "say what your estimates compare, since one vaccine shows different numbers in each: --measure hazard for "
+            "test-negative, Cox and Poisson studies, or --measure risk for the risk ratios of trials and cohorts. "
+            'In Python, pass measure="hazard" or measure="risk"'
+        )
+    return measure
 
 
 def _leaky(v: float, ages: Floats) -> Floats:

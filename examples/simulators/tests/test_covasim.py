@@ -154,7 +154,7 @@ def test_a_study_at_low_exposure_sees_v_though_doses_go_to_the_old_and_cases_are
     targeted = cv.simple_vaccine(days=0, rel_sus=1, rel_symp=1, subtarget=by_age)
     flat = {"dist": "uniform", "par1": 0.99, "par2": 1.01}
     sim = model(targeted, Immunity("unused"), pop_size=20_000, n_days=25, n_imports=200, beta=0.003, beta_dist=flat)
-    rows = study(sim, [0.6], seeds=6)
+    rows = study(sim, [0.6], seeds=6, measure="hazard")
     for outcome in ("acquisition", "hospitalisation", "death"):
         seen = np.array([row["ve"] for row in rows if row["outcome"] == outcome])
         assert len(set(seen)) == 6
@@ -238,9 +238,20 @@ def test_a_wave_before_the_run_is_not_refused(table: Path) -> None:
 
 def test_a_run_with_no_infections_is_an_error(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
     with pytest.raises(SystemExit, match="2"):
-        main(model(doses(), Immunity("unused"), pop_infected=0), ["study", "--out", str(tmp_path / "runs.csv")])
+        main(
+            model(doses(), Immunity("unused"), pop_infected=0),
+            ["study", "--measure", "hazard", "--out", str(tmp_path / "runs.csv")],
+        )
     assert "Error: in a run at v = 0.1, 0 infections" in capsys.readouterr().err
     assert not (tmp_path / "runs.csv").exists()
+
+
+@pytest.mark.parametrize("command", ["study", "check"])
+def test_the_measure_is_asked_for(command: str, tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    with pytest.raises(SystemExit, match="2"):
+        main(model(doses(), Immunity(calibrated(tmp_path, jab=(0, 1)))), [command, "--out", f"{tmp_path}/out.csv"])
+    assert "--measure hazard for test-negative" in capsys.readouterr().err
+    assert not (tmp_path / "out.csv").exists()
 
 
 def test_a_check_fails_if_the_multipliers_miss(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
@@ -248,13 +259,13 @@ def test_a_check_fails_if_the_multipliers_miss(tmp_path: Path, capsys: pytest.Ca
     rows = "immunity,outcome,day,target,basis/jab,acquisition,0,0.3,given/jab,death,0,0.3,none"
     write(tmp_path, rows, "resultant-protection.csv")
     with pytest.raises(SystemExit, match="1"):
-        main(sim, ["check", "--seeds", "3", "--out", str(tmp_path / "check.csv")])
+        main(sim, ["check", "--measure", "hazard", "--seeds", "3", "--out", str(tmp_path / "check.csv")])
     assert "FAIL" in capsys.readouterr().out
     header, only = (tmp_path / "check.csv").read_text().splitlines()
     assert header == "outcome,day,target,measured,standard_error"
     assert only.startswith("acquisition,0,0.3,0.8")
     with pytest.raises(ImmunityError, match="days from 0 to 0"):
-        check(sim, days=[30])
+        check(sim, days=[30], measure="hazard")
 
 
 def test_refuses_a_vaccine_that_acts_later_but_not_a_shield_for_the_old(tmp_path: Path) -> None:
@@ -281,7 +292,7 @@ def test_a_saved_sim_loads(tmp_path: Path) -> None:
 
 def test_a_check_refuses_an_unknown_class(tmp_path: Path) -> None:
     with pytest.raises(ImmunityError, match='no class "nope"'):
-        check(model(doses(), Immunity(constant(tmp_path, 0.5), {"dose1": "nope"})))
+        check(model(doses(), Immunity(constant(tmp_path, 0.5), {"dose1": "nope"})), measure="hazard")
 
 
 def test_a_crash_has_its_own_code_and_keeps_its_trace(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
@@ -290,7 +301,7 @@ def test_a_crash_has_its_own_code_and_keeps_its_trace(tmp_path: Path, capsys: py
 
     sim = model(doses(), broken, Immunity("unused"))
     with pytest.raises(SystemExit, match="3"):
-        main(sim, ["study", "--out", str(tmp_path / "runs.csv")])
+        main(sim, ["study", "--measure", "hazard", "--out", str(tmp_path / "runs.csv")])
     assert "ZeroDivisionError: a bug in the model" in capsys.readouterr().err
 
 
@@ -321,18 +332,24 @@ def test_verify_runs_every_class_and_a_wrong_one_fails(tmp_path: Path, capsys: p
 
 
 def test_the_recovered_are_studied_only_if_they_can_be_infected_again() -> None:
-    again = study(model(doses(), Immunity("unused"), beta=0.03, **NO_ANTIBODIES), [0.5, 1], seeds=1)
+    again = study(model(doses(), Immunity("unused"), beta=0.03, **NO_ANTIBODIES), [0.5, 1], seeds=1, measure="hazard")
     seen = {(row["immune_by"], row["v"]): row["ve"] for row in again if row["outcome"] == "acquisition"}
     assert seen["dose", 1] == seen["infection", 1] == 1
     assert seen["infection", 0.5] < 0.9
-    assert list(study(model(doses(), Immunity("unused")), [0.5], seeds=1)[0]) == ["v", "outcome", "ve"]
+    assert list(study(model(doses(), Immunity("unused")), [0.5], seeds=1, measure="hazard")[0]) == [
+        "v",
+        "outcome",
+        "ve",
+    ]
 
 
 def test_a_check_of_past_infection_needs_recovered_people(tmp_path: Path) -> None:
     file = calibrated(tmp_path, dose1=(1, 0), infection=(0, 1))
     with pytest.raises(ImmunityError, match="past infection cannot be tested"):
-        check(model(doses(), Immunity(file)), seeds=2, name="infection")
-    (row,) = check(model(doses(), Immunity(file), beta=0.03, **NO_ANTIBODIES), seeds=2, name="infection")
+        check(model(doses(), Immunity(file)), seeds=2, measure="hazard", name="infection")
+    (row,) = check(
+        model(doses(), Immunity(file), beta=0.03, **NO_ANTIBODIES), seeds=2, measure="hazard", name="infection"
+    )
     assert row["measured"] == 1
 
 
@@ -401,7 +418,7 @@ def test_an_earlier_dose_protects_until_the_latest_takes_effect(
 def test_a_check_of_hybrid_immunity_needs_dosed_people(tmp_path: Path) -> None:
     file = calibrated(tmp_path, infection=(0, 1), **{"dose1+infection wild": (0, 1)})
     with pytest.raises(ImmunityError, match="past infection cannot be tested"):
-        check(model(Immunity(file), beta=0.03, **NO_ANTIBODIES), seeds=2, name="dose1+infection wild")
+        check(model(Immunity(file), beta=0.03, **NO_ANTIBODIES), seeds=2, measure="hazard", name="dose1+infection wild")
 
 
 def test_verify_keeps_bands_apart_and_names_one_that_it_cannot_test(

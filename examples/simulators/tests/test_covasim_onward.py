@@ -59,4 +59,4 @@ def test_trans_redux_is_refused_beside_it(table: Path) -> None:
 def test_a_study_says_that_it_runs_without_it() -> None:
     sim = model(doses(), Immunity("unused", transmission="unused"), beta=0.03, n_days=15)
     with pytest.warns(UserWarning, match="run without transmission.csv"):
-        study(sim, [0.5], seeds=2, workers=1)
+        study(sim, [0.5], seeds=2, measure="hazard", workers=1)

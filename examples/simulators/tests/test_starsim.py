@@ -106,7 +106,7 @@ def test_a_check_has_a_row_for_each_band(tmp_path: Path) -> None:
     rows = "immunity,age,outcome,day,{}/jab,0-29,acquisition,0,{}/jab,30+,acquisition,0,{}"
     file = write(tmp_path, rows.format("multiplier", 0, 1))
     write(tmp_path, rows.format("target", 1, 0), "resultant-protection.csv")
-    young, old = check(model(campaign(), Immunity(file), n_agents=5000), seeds=6)
+    young, old = check(model(campaign(), Immunity(file), n_agents=5000), seeds=6, measure="hazard")
     assert (young["age"], young["target"], young["measured"]) == ("0-29", 1, 1)
     assert old["age"] == "30+"
     assert abs(old["measured"]) < 6.9 * old["standard_error"] < 0.3
@@ -140,7 +140,7 @@ def test_refuses(make: Callable[[Path], ss.Sim], message: str, tmp_path: Path) -
 )
 def test_a_study_with_nothing_to_compare_is_an_error(sim: ss.Sim, message: str) -> None:
     with pytest.raises(ImmunityError, match=message):
-        study(sim, [0.5], 1)
+        study(sim, [0.5], 1, "hazard")
 
 
 @pytest.mark.parametrize(

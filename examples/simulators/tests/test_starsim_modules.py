@@ -228,6 +228,6 @@ def test_a_mixing_pool_shows_v_though_everybodys_susceptibility_falls() -> None:
     disease = ss.SIR(beta=ss.perday(0.03), dur_inf=ss.days(999), init_prev=0.2)
     connector = changing(ss.Connector, "finish_step", "multiply", ("rel_sus",))()
     sim = model(campaign(), Immunity("unused"), n_agents=20_000, diseases=disease, networks=pool, connectors=connector)
-    seen = np.array([row["ve"] for row in study(sim, [0.5], 6)])
+    seen = np.array([row["ve"] for row in study(sim, [0.5], 6, "hazard")])
     # Student's t with five degrees of freedom passes 6.9 once in a thousand.
     assert abs(seen.mean() - 0.5) < 6.9 * seen.std(ddof=1) / np.sqrt(6) < 0.1
