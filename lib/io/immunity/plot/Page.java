@@ -8,7 +8,6 @@ import immunity.plot.internal.Prose;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -82,16 +81,6 @@ public final class Page {
         }));
         // The scripts come after the whole grid, so that each plot finds its final width.
         return add("%s", scripts);
-    }
-
-    /**
-     * Adds two sliders.
-     *
-     * @deprecated Use {@link #sliders(Panel, List, Function)}, which takes any number.
-     */
-    @Deprecated
-    public Page sliders(Panel panel, Slider first, Slider second, BiFunction<Integer, Integer, Frame> frameAt) {
-        return sliders(panel, List.of(first, second), at -> frameAt.apply(at.get(0), at.get(1)));
     }
 
     /**

@@ -30,15 +30,7 @@ public record EngineCheck(List<Point> points, Verdict verdict) {
     private static final int FEWEST_EXPECTED = 100;
 
     /** One simulated protection, and its exact value. The first is NaN if no unprotected person had the outcome. */
-    public record Point(String immunity, Outcome outcome, int day, Estimate simulated, double exact, AgeBand ages) {
-        /**
-         * @deprecated Use the full constructor, with {@link AgeBand#ALL}.
-         */
-        @Deprecated
-        public Point(String immunity, Outcome outcome, int day, Estimate simulated, double exact) {
-            this(immunity, outcome, day, simulated, exact, AgeBand.ALL);
-        }
-    }
+    public record Point(String immunity, Outcome outcome, int day, Estimate simulated, double exact, AgeBand ages) {}
 
     public EngineCheck {
         points = List.copyOf(points);

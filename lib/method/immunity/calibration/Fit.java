@@ -78,31 +78,6 @@ public record Fit(
     }
 
     /**
-     * A fit that converged, and assumed nothing.
-     *
-     * @deprecated Use the full constructor, which also takes the notices and whether the fit converged.
-     */
-    @Deprecated
-    public Fit(
-            List<Target> targets,
-            List<List<DoubleFunction<Map<Outcome, Double>>>> draws,
-            List<Prediction> predictions,
-            String summary,
-            List<String> warnings) {
-        this(targets, draws, predictions, summary, warnings, List.of(), true);
-    }
-
-    /**
-     * Curves are targets as they stand, once they are under the right design.
-     *
-     * @deprecated Use {@link #of}, with no reports.
-     */
-    @Deprecated
-    public static Fit ofCurves(List<ReportedCurves> given, Model model, int lastDay, Sampling sampling) {
-        return of(given, List.of(), model, lastDay, true, null, sampling);
-    }
-
-    /**
      * Fits the model of docs/study-model.md to all the estimates together, or else to each class alone.
      *
      * @deprecated Use {@link #of}, with no curves.

@@ -4,7 +4,6 @@ import immunity.calibration.internal.Doubt;
 import immunity.calibration.internal.Inverse;
 import immunity.calibration.internal.RisingFit;
 import immunity.calibration.internal.RisingFit.Kind;
-import immunity.calibration.internal.studies.Misfit;
 import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.model.Multipliers;
@@ -213,15 +212,6 @@ public final class ResponseCurve implements Response {
                         replicates.stream()
                                 .mapToDouble(curve -> Inverse.perAttempt(curve, effectiveness))
                                 .toArray());
-    }
-
-    /** The unused column, if any, whose labels explain how the runs scatter about the curve. */
-    public Optional<String> explanation(List<Run> inOrder, List<Map<String, String>> labels) {
-        return Misfit.explanation(
-                inOrder.stream()
-                        .mapToDouble(run -> run.result - fit().fitted(run.v))
-                        .toArray(),
-                labels);
     }
 
     /** Whether the runs scatter about their curves at all. If not, they say nothing of their noise. */

@@ -90,7 +90,7 @@ public final class RisingFit {
         return falls ? 1 - result / (kind == Kind.ATTACK_RATES ? weights[0] : 1) : result;
     }
 
-    public double fitted(double at) {
+    private double fitted(double at) {
         return falls ? weights[0] - rise(at) : rise(at);
     }
 

@@ -181,7 +181,7 @@ public final class HouseholdFile {
         // Two areas can have the same count, so the other columns must agree too before a row is taken as a repeat.
         return !counted
                 || seen.put(
-                        row, List.of(members, sum(ages) == members ? ages : ""), List.of(count, ages, row.further()));
+                        row, List.of(members, sum(ages) == members ? ages : ""), List.of(count, ages, row.unread()));
     }
 
     private static double sum(Map<AgeBand, Double> ages) {

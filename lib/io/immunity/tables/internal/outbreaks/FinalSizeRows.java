@@ -64,7 +64,7 @@ final class FinalSizeRows {
         List<Object> pattern = List.of(home.size(), primaries, susceptibles, infected, values);
         if (susceptibles == 0) {
             row.skip("nobody at risk");
-        } else if ((!sheet.has("household") || isNew(row, List.of(pattern, home.count, row.further())))
+        } else if ((!sheet.has("household") || isNew(row, List.of(pattern, home.count, row.unread())))
                 && home.count > 0) {
             homes.add(home);
         }

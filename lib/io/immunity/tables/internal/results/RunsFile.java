@@ -18,18 +18,19 @@ import java.util.Set;
 public final class RunsFile {
     private static final List<String> SOURCES = List.of("dose", "infection");
 
-    private final List<ResponseCurve.Run> runs = new ArrayList<>();
-    private final List<Map<String, String>> labels = new ArrayList<>();
-
     private RunsFile() {}
 
     /** Fits their curves. */
     public static ResponseCurve read(Source source) {
+        return source.questions().putAfter(() -> fit(source));
+    }
+
+    private static ResponseCurve fit(Source source) {
         Sheet file = new Sheet(source, "v", "hsar|attack_rate|sar", "ve|effectiveness", "k", "outcome", "immune_by")
                 .require("v");
         String result = file.has("ve") && (!file.has("hsar") || file.columns().isChosen("ve")) ? "ve" : "hsar";
-        file.require(result).columns().release(result.equals("ve") ? "hsar" : "ve");
-        Map<Outcome, RunsFile> outcomes = new EnumMap<>(Outcome.class);
+        file.require(result).columns().passOver(result.equals("ve") ? "hsar" : "ve");
+        Map<Outcome, List<ResponseCurve.Run>> outcomes = new EnumMap<>(Outcome.class);
         Map<Outcome, List<ResponseCurve.Run>> recovered = new EnumMap<>(Outcome.class);
         Set<String> pressures = new LinkedHashSet<>();
         file.forEachRow(row -> {
@@ -49,28 +50,27 @@ public final class RunsFile {
                         .add(new ResponseCurve.Run(v, row.fraction("ve")));
                 return;
             }
-            RunsFile own = outcomes.computeIfAbsent(outcome, key -> new RunsFile());
-            own.runs.add(new ResponseCurve.Run(
-                    v, Require.between(row.heading(result), row.fraction(result), result.equals("ve") ? -1 : 0, 1)));
-            own.labels.add(row.further());
+            outcomes.computeIfAbsent(outcome, key -> new ArrayList<>())
+                    .add(new ResponseCurve.Run(
+                            v,
+                            Require.between(
+                                    row.heading(result), row.fraction(result), result.equals("ve") ? -1 : 0, 1)));
         });
+        // Runs at one v are taken as replicates, which they are not if they are of two scenarios.
+        file.askOfUnused(
+                row -> List.of(row.cell("v"), row.cell("outcome"), row.cell("immune_by")),
+                List.of(),
+                List.of(file.layout().choosingRows()));
         if (outcomes.isEmpty()) {
             throw file.errorInHeader("there are runs of the recovered only; add those of the dosed");
         }
-        Map<Outcome, List<ResponseCurve.Run>> runs = new EnumMap<>(Outcome.class);
-        outcomes.forEach((outcome, own) -> runs.put(outcome, own.runs));
-        ResponseCurve curve = file.build(() -> ResponseCurve.byOutcome(source.name(), runs, result.equals("hsar")));
-        outcomes.forEach((outcome, own) -> own.review(file, curve.forOutcome(outcome)));
-        return recovered.isEmpty() ? curve : file.build(() -> curve.withRecovered(recovered));
-    }
 
-    private void review(Sheet file, ResponseCurve curve) {
-        if (curve.runs().size() < runs.size()) {
+        ResponseCurve curve = file.build(() -> ResponseCurve.byOutcome(source.name(), outcomes, result.equals("hsar")));
+        if (outcomes.entrySet().stream()
+                .anyMatch(own -> curve.forOutcome(own.getKey()).runs().size()
+                        < own.getValue().size())) {
             file.notice("the runs at each v are identical, so each counts once; give every run its own seed");
         }
-        curve.explanation(runs, labels)
-                .ifPresent(column -> file.notice("runs at one v are taken as replicates, but they differ by "
-                        + Names.quoted(column) + "; to use one kind, "
-                        + file.layout().advice("where", column + "=VALUE", "remove the others")));
+        return recovered.isEmpty() ? curve : file.build(() -> curve.withRecovered(recovered));
     }
 }

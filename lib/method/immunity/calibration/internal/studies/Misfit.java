@@ -5,21 +5,13 @@ import immunity.calibration.internal.Goal;
 import immunity.engine.Estimate;
 import immunity.targets.Report;
 import immunity.targets.Study;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
-import org.apache.commons.math3.distribution.FDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.apache.commons.math3.util.FastMath;
@@ -189,33 +181,5 @@ public final class Misfit {
 
     private static double limit(double level) {
         return new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - level / 2);
-    }
-
-    /** The column whose labels explain over half of the residuals' variance, and more than chance would. */
-    public static Optional<String> explanation(double[] residuals, List<Map<String, String>> labels) {
-        Optional<String> best = Optional.empty();
-        double least = 0.05;
-        double total = StatUtils.variance(residuals) * (residuals.length - 1);
-        for (String column : labels.get(0).keySet()) {
-            Collection<double[]> groups = IntStream.range(0, residuals.length)
-                    .boxed()
-                    .collect(Collectors.groupingBy(
-                            i -> labels.get(i).getOrDefault(column, ""), TreeMap::new, Collectors.toList()))
-                    .values()
-                    .stream()
-                    .map(group -> group.stream().mapToDouble(i -> residuals[i]).toArray())
-                    .toList();
-            double within = groups.stream()
-                    .mapToDouble(group -> StatUtils.variance(group) * (group.length - 1))
-                    .sum();
-            int k = groups.size();
-            if (k > 1 && 2 * k <= residuals.length && within < total / 2 && total > 1e-12) {
-                double ratio = (total - within) / (k - 1) / (Math.max(1e-15, within) / (residuals.length - k));
-                double chance = 1 - new FDistribution(null, k - 1, residuals.length - k).cumulativeProbability(ratio);
-                best = chance < least ? Optional.of(column) : best;
-                least = Math.min(least, chance);
-            }
-        }
-        return best;
     }
 }
