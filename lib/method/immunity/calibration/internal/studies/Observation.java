@@ -33,6 +33,7 @@ final class Observation {
     final int group;
     final int stages;
     final int study;
+    final int curve;
     final int[] parameters;
     final double[] days;
     final double error;
@@ -51,7 +52,8 @@ final class Observation {
         group = model.group(report);
         stages = model.stagesUpTo(report.study().outcome());
         study = model.study(report);
-        parameters = IntStream.concat(IntStream.of(model.parametersOf(group, stages)), IntStream.of(study))
+        curve = model.curve(report);
+        parameters = IntStream.concat(IntStream.of(model.parametersOf(group, stages)), IntStream.of(study, curve))
                 .sorted()
                 .toArray();
         Window window = report.study().window();

@@ -18,9 +18,17 @@ import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
  * The posterior of a {@link WaningModel}'s parameters at given spreads. Minus twice its logarithm is a sum of squares:
  * of the residuals, and of the parameters' distances from their prior means. Gauss–Newton steps find its mode. The
  * matrices are sparse, so the cost grows in proportion to the classes and the rows.
+ *
+ * <p>The studies' shifts are not fitted along with the curves. A shift moves a row by more where protection is higher, so
+ * shifts could supply any shape that the prior finds unlikely, for all classes at one price, and take the curves away
+ * from their rows. Instead they come from a comparison in which every curve has a free offset, so that only differences
+ * between studies on the same curve count. The curves are then fitted with the shifts held, and with no offsets.
  */
 final class Posterior {
     private static final int MOST_STEPS = 500;
+
+    /** The standard deviation of an offset, in logit protection: so wide that it is as good as free. */
+    private static final double FREE = 1000;
 
     /** The standard deviations of logit protection between studies, and between the rows of one study. */
     record Spreads(double between, double within) {}
@@ -52,12 +60,15 @@ final class Posterior {
         this.noise = noise;
     }
 
-    /** Searches until a step promises less than the tolerance. A step that overshoots is halved. */
+    /**
+     * Compares the studies at the start, and then searches for the curves until a step promises less than the tolerance.
+     * A step that overshoots is halved.
+     */
     Mode mode(double[] start, double tolerance) {
-        double[] at = start;
+        double[] at = compared(start);
         double squares = squares(at);
         for (int i = 0; i < MOST_STEPS; i++) {
-            Step step = step(at);
+            Step step = step(at, false);
             if (step.fall < tolerance) {
                 return new Mode(at, true);
             }
@@ -83,11 +94,21 @@ final class Posterior {
      * linear at a mode that was found with another spread between studies.
      */
     double logEvidence(double[] mode) {
-        Step step = step(mode);
+        Step step = step(mode, spreads.between > 0);
         double logVariances = rows.stream()
                 .mapToDouble(row -> FastMath.log(row.variance(spreads.within)))
                 .sum();
         return -(squares(mode) - step.fall + step.logDeterminant + logVariances) / 2;
+    }
+
+    /** The same curves, with the shifts that a comparison of the studies gives. */
+    private double[] compared(double[] start) {
+        double[] at = start.clone();
+        if (spreads.between > 0) {
+            double[] change = step(start, true).change;
+            rows.forEach(row -> at[row.study] = start[row.study] + change[row.study]);
+        }
+        return at;
     }
 
     private double squares(double[] at) {
@@ -108,7 +129,8 @@ final class Posterior {
         return sum;
     }
 
-    private Step step(double[] at) {
+    /** Only a step that compares the studies has slopes in their shifts and in the offsets. */
+    private Step step(double[] at, boolean comparing) {
         int size = at.length;
         double[][] coefficients = model.coefficients(at);
         double[] gradient = new double[size];
@@ -124,7 +146,13 @@ final class Posterior {
             double logRisk = row.logRisk(coefficients[row.group], byCoefficient)
                     - row.loading() * spreads.between * at[row.study];
             model.addSlopes(row.group, byCoefficient, byParameter);
-            byParameter[row.study] = -row.loading() * spreads.between;
+            if (comparing) {
+                byParameter[row.study] = -row.loading() * spreads.between;
+                byParameter[row.curve] = -row.loading() * FREE;
+            } else {
+                gradient[row.study] = 0;
+                gradient[row.curve] = 0;
+            }
             double residual = row.residual(logRisk, spreads.within) + noise[i];
             double scale = row.slope(logRisk, spreads.within);
             for (int p : row.parameters) {

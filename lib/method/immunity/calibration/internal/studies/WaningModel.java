@@ -49,7 +49,7 @@ final class WaningModel {
     private final int[][][] effects;
     private final double[][][] scales;
 
-    /** Sets up a curve for each class and age band in the reports, and a shift for each study. */
+    /** Sets up curves for each class and age band in the reports, a shift for each study, and an offset for each curve. */
     WaningModel(List<Report> reports) {
         stages = reports.stream()
                 .map(report -> report.study().outcome())
@@ -77,6 +77,7 @@ final class WaningModel {
                                 .forEach(effect -> users.computeIfAbsent(effect, key -> new HashSet<>())
                                         .add(report.name())));
             }
+            users.put(offset(report), Set.of(report.name()));
         }
         // A Cholesky factor stays sparse if what few classes share comes first, and so do studies if they are many.
         List<List<Object>> order = new ArrayList<>(users.keySet());
@@ -148,6 +149,11 @@ final class WaningModel {
         return requireNonNull(positions.get(shift(report)));
     }
 
+    /** The position of the parameter that frees the level of a report's curve while studies are compared. */
+    int curve(Report report) {
+        return requireNonNull(positions.get(offset(report)));
+    }
+
     /** How many stages lead up to an outcome that is one of them. */
     int stagesUpTo(Outcome outcome) {
         return stages.indexOf(outcome) + 1;
@@ -216,6 +222,10 @@ final class WaningModel {
                 byParameter[effects[group][c][e]] += slopes[c] * scales[group][c][e];
             }
         }
+    }
+
+    private static List<Object> offset(Report report) {
+        return List.of("offset", report.name(), report.study().outcome());
     }
 
     private static List<Object> shift(Report report) {
