@@ -19,7 +19,7 @@ import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
  * of the residuals, and of the parameters' distances from their prior means. Gauss–Newton steps find its mode. The
  * matrices are sparse, so the cost grows in proportion to the classes and the rows.
  *
- * <p>The studies' shifts are not fitted along with the curves. A shift moves a row by more where protection is higher, so
+ * <p>The studies' shifts are not fitted along with the curves. A shift moves a row more where protection is high, so
  * shifts could supply any shape that the prior finds unlikely, for all classes at one price, and take the curves away
  * from their rows. Instead they come from a comparison in which every curve has a free offset, so that only differences
  * between studies on the same curve count. The curves are then fitted with the shifts held, and with no offsets.
@@ -61,7 +61,7 @@ final class Posterior {
     }
 
     /**
-     * Compares the studies at the start, and then searches for the curves until a step promises less than the tolerance.
+     * Compares the studies at the start, then searches for the curves until a step promises less than the tolerance.
      * A step that overshoots is halved.
      */
     Mode mode(double[] start, double tolerance) {

@@ -49,7 +49,7 @@ final class WaningModel {
     private final int[][][] effects;
     private final double[][][] scales;
 
-    /** Sets up curves for each class and age band in the reports, a shift for each study, and an offset for each curve. */
+    /** Sets up curves for each class and age band, a shift for each study, and an offset for each curve. */
     WaningModel(List<Report> reports) {
         stages = reports.stream()
                 .map(report -> report.study().outcome())
