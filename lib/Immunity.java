@@ -34,7 +34,6 @@
 //SOURCES method/immunity/calibration/Plan.java
 //SOURCES method/immunity/calibration/Realised.java
 //SOURCES method/immunity/calibration/ResponseCurve.java
-//SOURCES method/immunity/calibration/StudyFit.java
 //SOURCES method/immunity/calibration/SweepInversion.java
 //SOURCES method/immunity/calibration/internal/Aim.java
 //SOURCES method/immunity/calibration/internal/Calibrator.java
@@ -107,7 +106,6 @@
 //SOURCES io/immunity/cli/HouseholdOptions.java
 //SOURCES io/immunity/cli/Interactive.java
 //SOURCES io/immunity/cli/InversionOptions.java
-//SOURCES io/immunity/cli/LaterOptions.java
 //SOURCES io/immunity/cli/Ledger.java
 //SOURCES io/immunity/cli/Lesson.java
 //SOURCES io/immunity/cli/Links.java
@@ -277,7 +275,6 @@
 //FILES immunity/data/vaccination.csv=../data/vaccination.csv
 //FILES immunity/data/ve-studies.csv=../data/ve-studies.csv
 //FILES immunity/cli/contents.md=io/immunity/cli/contents.md
-//FILES immunity/cli/released.json=io/immunity/cli/released.json
 //FILES immunity/cli/sources.properties=io/immunity/cli/sources.properties
 //FILES immunity/notebook/internal/notebook.css=io/immunity/notebook/internal/notebook.css
 //FILES immunity/plot/crowd.html=io/immunity/plot/crowd.html

@@ -112,7 +112,8 @@ class CalibrateTest {
         Design design = new Design(Design.Kind.valueOf(name.toUpperCase(Locale.ROOT)), 0.5, 0.2);
         HouseholdTheory theory = new HouseholdTheory(
                 SETTING.withK(5).withDisease(SETTING.disease().with(new Structure(0.2, 5, 1))), design);
-        Waning written = INPUTS.parameters(out.resolve("multipliers.csv")).get(0);
+        Waning written =
+                INPUTS.saved(out.resolve("multipliers.csv")).parameters().get(0);
         Target target = INPUTS.evidence(curves).curves().get(0);
         for (int day = 0; day <= 365; day += 5) {
             Map<Outcome, Double> realised = theory.protection(written.at(day));

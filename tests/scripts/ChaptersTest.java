@@ -73,8 +73,8 @@ class ChaptersTest {
     @ValueSource(doubles = {1, 6, 12, 32})
     void theFitIsTheLibrarys(double k) {
         Run.ok(new Fitting(), out, "--k", k, "--sweep", SWEEP);
-        List<Waning> fitted = INPUTS.parameters(out.resolve("parameters.csv"));
-        SweepInversion inversion = new SweepInversion(INPUTS.sweep(SWEEP), k);
+        List<Waning> fitted = INPUTS.saved(out.resolve("parameters.csv")).parameters();
+        SweepInversion inversion = new SweepInversion(Fixtures.sweep(INPUTS, SWEEP), k);
         for (Row row : Run.table(out, "inversion")) {
             assertEquals(inversion.perAttempt(row.getDouble("target")), row.getDouble("v"), 1e-4);
         }
@@ -100,7 +100,7 @@ class ChaptersTest {
                 "mine.csv",
                 "Vaccine;Endpoint;Day;VE\nTōna;hospital;0;90%\nTōna;infection;0;60%\nall;infection;0;100%\n");
         Run.ok(new Fitting(), out, "--targets", file, "--sweep", SWEEP);
-        List<Waning> fitted = INPUTS.parameters(out.resolve("parameters.csv"));
+        List<Waning> fitted = INPUTS.saved(out.resolve("parameters.csv")).parameters();
         assertEquals(
                 List.of("Tōna", "all"), fitted.stream().map(Waning::immunity).toList());
         assertEquals(0.6, Fixtures.THEORY.effectiveness(1 - fitted.get(0).at(0).acquisition()), 0.008);
@@ -115,7 +115,7 @@ class ChaptersTest {
         Path file = Fixtures.write(
                 out, "ramp.csv", "immunity,outcome,day,ve\na,infection,0,0\na,infection,14,0.9\na,infection,365,0.9\n");
         Run run = Run.ok(new Fitting(), out, "--targets", file, "--measure=fraction", "--sweep", SWEEP);
-        Waning fitted = INPUTS.parameters(out.resolve("parameters.csv")).get(0);
+        Waning fitted = INPUTS.saved(out.resolve("parameters.csv")).parameters().get(0);
         assertEquals(0, Fixtures.THEORY.effectiveness(1 - fitted.at(0).acquisition()), 0.15);
         assertContains(run.err(), "a gap is over 0.05");
     }
@@ -131,7 +131,7 @@ class ChaptersTest {
                 a,symptoms,365,0.9
                 """);
         Run run = Run.ok(new Fitting(), out, "--targets", file, "--inversion", "exact");
-        Waning fitted = INPUTS.parameters(out.resolve("parameters.csv")).get(0);
+        Waning fitted = INPUTS.saved(out.resolve("parameters.csv")).parameters().get(0);
         assertEquals(0.25, Fixtures.THEORY.protection(fitted.at(0)).get(Outcome.ACQUISITION), 0.005);
         assertFalse(run.err().contains("a gap is over"), run.err());
         assertFalse(run.err().contains("restated"), run.err());

@@ -14,7 +14,6 @@ import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.tables.Tables;
 import immunity.theory.HouseholdTheory;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,7 +93,7 @@ class CombinedOptionsTest {
     @Test
     void doubtAboutAdultsDoesNotMoveWhatChildrenShow() {
         calibrate("age-intervals");
-        double[] children = INPUTS.draws(out.resolve("draws.csv"), List.of("dose1=vax", "infection=vax"), null).stream()
+        double[] children = INPUTS.saved(out.resolve("draws.csv")).draws().stream()
                 .mapToDouble(draw -> {
                     Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
                     draw.subList(0, AGES.size()).forEach(band -> f.put(band.ages(), band.at(0)));
@@ -174,7 +173,8 @@ class CombinedOptionsTest {
         Run run =
                 Run.calibrated(out, file, "--curve=table", "--design=challenge", "--infection-share", share, "--quick");
         assertFalse(run.err().contains("Warning"), run::err);
-        Multipliers f = INPUTS.parameters(out.resolve("multipliers.csv")).get(0).at(0);
+        Multipliers f =
+                INPUTS.saved(out.resolve("multipliers.csv")).parameters().get(0).at(0);
         assertEquals(Math.pow(0.16, share), f.acquisition(), 0.002);
         assertEquals(1, f.symptoms());
         assertEquals(Math.pow(0.16, 1 - share), f.hospitalisation(), 0.002);
@@ -182,22 +182,21 @@ class CombinedOptionsTest {
 
     @Tag("slow")
     @Test
-    void aFitThatDoesNotConvergeFailsAndNamesTheOutlyingWindows() {
-        Run run = Run.calibrate(out, file("window-code"), "--curve=table", "--quick");
-        assertEquals(1, run.code());
-        assertContains(run.err(), "outlying windows, on line 8, line 9");
-        assertContains(run.out(), "FAIL: the fit to the study estimates did not converge");
-        assertFalse(run.out().contains("PASS") || Files.exists(out.resolve("multipliers.csv")));
-        assertContains(Fixtures.read(out.resolve("failed/calibration.svg")), "Warning: did not converge");
-        assertEquals(
-                1,
-                Run.of(new ResultantProtection(), out, "--targets", file("window-code"), "--inversion=exact", "--quick")
-                        .code());
-
-        Path blanks =
-                Fixtures.write(out, "in.txt", Fixtures.read(file("window-code")).replace(",99,", ",,"));
-        assertFalse(
-                Run.calibrated(out, blanks, "--curve=table", "--quick").err().contains("outlying"));
+    void aWindowThatMayBeACodeIsAskedAbout() {
+        assertContains(
+                Run.calibrate(out, file("window-code"), "--infection-share=1").err(),
+                "Error: ",
+                "Is \"99\"",
+                "add --recode days_to:99=99",
+                "add --recode days_to:99=\n");
+        assertContains(
+                calibrate("window-code", "--infection-share=1", "--recode=days_to:99=99")
+                        .out(),
+                "CAUTION");
+        assertContains(
+                calibrate("window-code", "--infection-share=1", "--recode=days_to:99=")
+                        .out(),
+                "PASS");
         assertEquals(
                 0.74, column("resultant-protection", "symptoms", "realised").get(0), 0.01);
     }
@@ -226,7 +225,7 @@ class CombinedOptionsTest {
         table("bands-by-variant", "--by=variant", "--days=30");
         assertEquals(
                 List.of("vax Delta 0-59", "vax Delta 60+", "vax Omicron 0-64", "vax Omicron 65+"),
-                INPUTS.parameters(out.resolve("parameters.csv")).stream()
+                INPUTS.saved(out.resolve("parameters.csv")).parameters().stream()
                         .map(waning -> waning.ages().label(waning.immunity()))
                         .toList());
     }

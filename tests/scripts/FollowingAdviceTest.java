@@ -165,7 +165,7 @@ class FollowingAdviceTest {
                                 "examples/estimates.csv",
                                 "--households",
                                 CASES + "sizes-in-words.csv"))
-                .forEach(message -> assertContains(message, "looks wide", "examples/own-table.java"));
+                .forEach(message -> assertContains(message, "examples/own-table.java"));
     }
 
     @Test

@@ -116,15 +116,13 @@ class KeepingWorkTest {
         assertFalse(Files.exists(out.resolve("kept")));
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aNotebookOfTheReleaseIsReplacedOnlyIfUntouched(boolean touched) throws IOException {
-        String released = Fixtures.read(Path.of("tests/resources/format-4/1-leaky.ipynb"));
-        String there = touched ? released.replace("0.6", "0.7") : released;
+    @Test
+    void aNotebookWithNoRecordStays() throws IOException {
+        String there = Fixtures.read(Path.of("tests/resources/format-4/1-leaky.ipynb"));
         Fixtures.write(Files.createDirectory(out.resolve("notebooks")), "1-leaky.ipynb", there);
         lesson();
-        assertEquals(touched ? 2 : 1, notebooks().size());
-        assertEquals(touched, notebooks().contains(there));
+        assertEquals(2, notebooks().size());
+        assertTrue(notebooks().contains(there));
     }
 
     @Test

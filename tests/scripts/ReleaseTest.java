@@ -19,6 +19,7 @@ import immunity.sheets.Layout;
 import immunity.tables.Inputs;
 import immunity.tables.Saved;
 import immunity.tables.internal.results.MadeFor;
+import immunity.tables.internal.results.ResultFiles;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import java.io.IOException;
@@ -52,7 +53,7 @@ class ReleaseTest {
     @ParameterizedTest
     @ValueSource(strings = {"parameters.csv", "nine-classes.csv"})
     void parametersOpenWhole(String file) {
-        List<Waning> read = INPUTS.parameters(RELEASED.resolve(file));
+        List<Waning> read = INPUTS.saved(RELEASED.resolve(file)).parameters();
         assertEquals(rows(file).size(), 5 * read.size());
         for (String[] row : rows(file)) {
             assertEquals(
@@ -63,7 +64,7 @@ class ReleaseTest {
 
     @Test
     void multipliersOpenWhole() {
-        List<Waning> read = INPUTS.parameters(RELEASED.resolve("multipliers.csv"));
+        List<Waning> read = INPUTS.saved(RELEASED.resolve("multipliers.csv")).parameters();
         assertEquals(2, read.size());
         for (String[] row : rows("multipliers.csv")) {
             assertEquals(
@@ -80,7 +81,9 @@ class ReleaseTest {
                         .map(row -> new SweepInversion.Point(
                                 number(row.get("k")), number(row.get("v")), number(row.get("hsar"))))
                         .toList(),
-                INPUTS.sweep(file));
+                ResultFiles.sweep(
+                        INPUTS.sources().user(file, Layout.PLAIN),
+                        version == 5 ? THEORY_5.setting() : Fixtures.SETTING));
     }
 
     @Tag("slow")
@@ -113,7 +116,7 @@ class ReleaseTest {
     void laterParametersOpenWhole(int version) {
         for (String name : List.of("parameters.csv", "estimated-parameters.csv")) {
             Path file = format(version).resolve(name);
-            List<Waning> read = INPUTS.parameters(file);
+            List<Waning> read = INPUTS.saved(file).parameters();
             assertEquals(cells(file).size(), 5 * read.size());
             cells(file).forEach(row -> assertEquals(logistic(row), curve(read, row)));
         }
@@ -123,7 +126,7 @@ class ReleaseTest {
     @CsvSource({"2, 31", "3, 11", "4, 11", "5, 11"})
     void multipliersWithAgesAndBandsOpenWhole(int version, int days) {
         Path file = format(version).resolve("multipliers.csv");
-        List<Waning> read = INPUTS.parameters(file);
+        List<Waning> read = INPUTS.saved(file).parameters();
         assertEquals(cells(file).size(), 5 * days * read.size());
         for (Map<String, String> row : cells(file)) {
             assertEquals(number(row.get("multiplier")), curve(read, row).at(number(row.get("day"))));
@@ -134,7 +137,7 @@ class ReleaseTest {
     @ValueSource(ints = {2, 3, 4, 5})
     void drawsOpenWhole(int version) {
         Path file = format(version).resolve("draws.csv");
-        List<List<Waning>> read = INPUTS.draws(file);
+        List<List<Waning>> read = INPUTS.saved(file).draws();
         assertEquals(3, read.size());
         for (Map<String, String> row : cells(file)) {
             assertEquals(logistic(row), curve(read.get(Integer.parseInt(row.get("draw")) - 1), row));
@@ -145,7 +148,7 @@ class ReleaseTest {
     @ValueSource(ints = {3, 4, 5})
     void drawsOfMultipliersOpenWhole(int version) {
         Path file = format(version).resolve("multiplier-draws.csv");
-        List<List<Waning>> read = INPUTS.draws(file);
+        List<List<Waning>> read = INPUTS.saved(file).draws();
         assertEquals(3, read.size());
         for (Map<String, String> row : cells(file)) {
             assertEquals(

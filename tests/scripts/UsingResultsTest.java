@@ -9,6 +9,7 @@ import immunity.model.ImmunityClass;
 import immunity.model.Logistic;
 import immunity.model.Multipliers;
 import immunity.model.Waning;
+import immunity.tables.Saved;
 import immunity.tables.Tables;
 import immunity.theory.HouseholdTheory;
 import java.nio.file.Path;
@@ -63,10 +64,11 @@ class UsingResultsTest {
                 "takes the bundled curves");
 
         Waning standIn = Waning.constant("any", Multipliers.leaky(0.9));
-        List<Waning> nine = INPUTS.draws(parameters, List.of("dose1=Vaccinated"), () -> standIn)
-                .get(0);
+        Saved saved = INPUTS.saved(parameters);
+        List<Waning> nine =
+                saved.nineClasses(List.of("dose1=Vaccinated"), () -> standIn).apply(saved.parameters());
         assertEquals(
-                INPUTS.parameters(parameters).get(1).curves(),
+                INPUTS.saved(parameters).parameters().get(1).curves(),
                 nine.get(ImmunityClass.DOSE4.ordinal()).curves());
         assertEquals(
                 standIn.curves(), nine.get(ImmunityClass.INFECTION.ordinal()).curves());

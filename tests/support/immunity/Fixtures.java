@@ -5,10 +5,16 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import immunity.calibration.SweepInversion;
+import immunity.engine.Network;
 import immunity.model.AgeBand;
 import immunity.model.Setting;
 import immunity.model.Stratum;
+import immunity.sheets.Layout;
+import immunity.tables.DateOrder;
 import immunity.tables.Inputs;
+import immunity.tables.PopulationFiles;
+import immunity.tables.internal.results.ResultFiles;
 import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import java.io.IOException;
@@ -16,6 +22,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -65,6 +72,18 @@ public final class Fixtures {
     /** Inputs from a directory, with their notices collected. */
     public static Inputs inputs(Path data, List<String> notices) {
         return new Inputs(data, Charset.forName(Inputs.DEFAULT_CODE_PAGE), notices::add);
+    }
+
+    /** The points of a sweep of the bundled model. */
+    public static List<SweepInversion.Point> sweep(Inputs inputs, Path file) {
+        return ResultFiles.sweep(inputs.sources().user(file, Layout.PLAIN), SETTING);
+    }
+
+    /** A network whose groups are in a file of their own, from the first day of 2022. */
+    public static Network network(Inputs inputs, Path people, Path memberships, DateOrder order) {
+        PopulationFiles files = new PopulationFiles(people, Layout.PLAIN, memberships, List.of(), List.of(), order);
+        return inputs.network(files, inputs.households(), LocalDate.of(2022, 1, 1), 1)
+                .network();
     }
 
     public static Path write(Path directory, String name, String text) {

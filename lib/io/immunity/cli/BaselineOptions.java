@@ -22,10 +22,4 @@ public final class BaselineOptions {
     public List<Target> curves(Inputs inputs) {
         return baseline == null ? inputs.baseline() : inputs.baseline(baseline);
     }
-
-    /** The baseline after the paper's rules. */
-    public List<Target> targets(Inputs inputs) {
-        List<Target> curves = curves(inputs);
-        return inputs.rules(curves).applyTo(curves);
-    }
 }

@@ -1,15 +1,10 @@
 package immunity.cli;
 
-import static immunity.engine.HouseholdExperiment.HOUSEHOLDS;
-
-import immunity.calibration.ExactInversion;
-import immunity.calibration.Inversion;
 import immunity.calibration.SweepInversion;
 import immunity.calibration.SweepInversion.Point;
 import immunity.engine.Sweep;
 import immunity.model.Design;
 import immunity.model.Require;
-import immunity.model.Setting;
 import immunity.model.Structure;
 import immunity.sheets.Layout;
 import immunity.tables.TableBuilder;
@@ -61,17 +56,6 @@ public final class InversionOptions extends Settled {
                 "the paper's sweep is of the household design; use --inversion exact");
         Require.that(method != Method.EXACT || sweep == null, "--inversion exact uses no sweep; leave out --sweep");
         return settle("--inversion", method == Method.EXACT || !papers ? Method.EXACT : Method.PAPER) == Method.EXACT;
-    }
-
-    /** The chosen inversion. The paper's runs a sweep first, unless it was given one. */
-    public Inversion inversion(Script script, HouseholdTheory theory) {
-        Setting setting = theory.setting();
-        return isExact(theory)
-                ? new ExactInversion(theory)
-                : new SweepInversion(
-                        points(script, theory)
-                                .orElseGet(() -> SweepInversion.points(script.sweep(setting, HOUSEHOLDS))),
-                        setting.k());
     }
 
     /** The k, v and hsar of the user's sweep, or else an earlier script's table. Exact inversion needs neither. */

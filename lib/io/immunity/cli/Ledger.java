@@ -1,6 +1,5 @@
 package immunity.cli;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import immunity.cli.RunRecord.Entry;
@@ -45,9 +44,6 @@ final class Ledger {
         // A script that includes others lists their files too, so the shortest record of a file is its own script's.
         records.sort(Comparator.comparingLong((RunRecord one) -> one.written().count())
                 .thenComparing(RunRecord::file));
-        // The last release kept no records, but its Jupyter notebooks were the same in every run.
-        RunRecord.read(requireNonNull(Ledger.class.getResource("released.json")))
-                .ifPresent(records::add);
     }
 
     /** The digest of a file, or null if there is none. */

@@ -9,7 +9,6 @@ import immunity.calibration.Judgement;
 import immunity.engine.HouseholdExperiment;
 import immunity.engine.Sweep;
 import immunity.engine.Verdict;
-import immunity.model.Curve;
 import immunity.model.Require;
 import immunity.model.Setting;
 import immunity.model.Waning;
@@ -79,10 +78,15 @@ public abstract class Script extends Settled {
             description = "Show this help.")
     private boolean help;
 
+    @Option(names = "--print", paramLabel = "MM", description = "Also write each figure as a PDF this wide, in print/.")
+    private @Nullable Double print;
+
+    @Option(names = "--version", versionHelp = true, description = "Show the version, and the commit if it is known.")
+    private boolean version;
+
     /** The name of the script's source file. */
     final String file;
 
-    private final LaterOptions later = new LaterOptions();
     private final List<Script> adopted = new ArrayList<>();
     private @Nullable Arguments arguments;
     private @Nullable Execution execution;
@@ -106,7 +110,7 @@ public abstract class Script extends Settled {
         try {
             CommandLine command = commandLine();
             arguments = new Arguments(command.parseArgs(args));
-            if (help || later.version) {
+            if (help || version) {
                 System.out.print(help ? command.getUsageMessage() + moreHelp() : Version.running() + "\n");
                 return 0;
             }
@@ -115,10 +119,10 @@ public abstract class Script extends Settled {
             Require.between("--threads", threads, 1, 1024);
             try (Execution own = new Execution(arguments, out, data, encoding)) {
                 execution = own;
-                own.results.printAt(later.print);
+                own.results.printAt(print);
                 runCells(List.of());
                 own.reportIdle(this::noteNoEffect);
-                if (later.print != null && own.results.added().stream().noneMatch(name -> name.endsWith(".pdf"))) {
+                if (print != null && own.results.added().stream().noneMatch(name -> name.endsWith(".pdf"))) {
                     noteNoEffect("there is no figure", "--print");
                 }
                 if (!own.publish()) {
@@ -208,12 +212,7 @@ public abstract class Script extends Settled {
         return Progress.of("Sweeping", Sweep.CELLS, step -> Sweep.run(experiment(setting, households), step));
     }
 
-    /** Runs parameters on the engine, prints how it compares with the theory, and saves the comparison. */
-    protected final Table checkOnEngine(List<Waning> parameters, HouseholdTheory theory, int households) {
-        return checkOnEngine(parameters, Curve.LAST_DAY, theory, households);
-    }
-
-    /** The same, under the theory's design, on days spread up to the last. */
+    /** Runs parameters on the engine, on days spread up to the last, and prints and saves how they meet the theory. */
     protected final Table checkOnEngine(List<Waning> parameters, int lastDay, HouseholdTheory theory, int households) {
         HouseholdExperiment experiment = EngineCheck.experiment(theory, sample(households), seed(), threads());
         EngineCheck check = Progress.of(
@@ -321,9 +320,7 @@ public abstract class Script extends Settled {
     }
 
     private CommandLine commandLine() {
-        return later.addTo(new CommandLine(this))
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setExpandAtFiles(false);
+        return new CommandLine(this).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false);
     }
 
     final Transcript transcript() {

@@ -56,11 +56,6 @@ public final class Page {
         return add("%s\n", Html.anchored("<h" + level + ">" + escape(text) + "</h" + level + ">"));
     }
 
-    /** Adds a paragraph. In symbols such as V_E, the last letter is set as a subscript. */
-    public Page paragraph(String text) {
-        return add("<p>%s</p>\n", escape(text).replaceAll("\\b([fV])_([A-Z])\\b", "$1<sub>$2</sub>"));
-    }
-
     /** Adds Markdown, with equations between dollar signs. Use {@link #paragraph} for a user's words. */
     public Page prose(String markdown) {
         return add("%s", Prose.html(markdown));

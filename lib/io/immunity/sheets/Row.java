@@ -3,10 +3,8 @@ package immunity.sheets;
 import immunity.model.Require;
 import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -170,13 +168,6 @@ public final class Row {
     /** A cell as the file has it. */
     public String cell(int position) {
         return position >= 0 && position < cells().size() ? cells().get(position) : "";
-    }
-
-    /** The cells of the columns that serve as nothing, by heading. */
-    public Map<String, String> further() {
-        Map<String, String> further = new LinkedHashMap<>();
-        sheet.columns().others().forEach(position -> further.put(sheet.columns().heading(position), cell(position)));
-        return further;
     }
 
     /** The cells that no column of ours holds, even if the user has said to ignore them. They tell rows apart. */

@@ -24,7 +24,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -123,11 +122,6 @@ public final class Source {
     /** The SHA-256 of its bytes as they were given, in hexadecimal. */
     public String sha256() {
         return DigestUtils.sha256Hex(bytes);
-    }
-
-    /** Reads it in a format. */
-    public <T> T read(Function<Source, T> format) {
-        return format.apply(this);
     }
 
     /** Tells the user, once, about a choice made in reading this input. */

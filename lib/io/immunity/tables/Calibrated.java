@@ -9,7 +9,6 @@ import immunity.plot.Figure;
 import immunity.tables.internal.results.CalibrationChecks;
 import immunity.tables.internal.results.CalibrationFigure;
 import immunity.tables.internal.results.CalibrationTables;
-import immunity.targets.Target;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -30,16 +29,6 @@ public final class Calibrated {
     /** The multipliers of each class and age band, ready for the engine. */
     public List<Waning> multipliers() {
         return calibration.written();
-    }
-
-    /** The protection that each was calibrated to, as the model's own design shows it. */
-    public List<Target> targets() {
-        return calibration.shownTargets();
-    }
-
-    /** How far the multipliers are from the rows of the evidence, each under its own design, in a sentence. */
-    public String gap() {
-        return calibration.review().gap();
     }
 
     public Judgement verdict() {

@@ -1,8 +1,6 @@
 package immunity.tables;
 
 import immunity.calibration.ResponseCurve;
-import immunity.calibration.SweepInversion;
-import immunity.engine.Network;
 import immunity.engine.SyntheticPopulation;
 import immunity.estimation.HouseholdStudy;
 import immunity.estimation.Sampling;
@@ -11,7 +9,6 @@ import immunity.model.Households;
 import immunity.model.Notice;
 import immunity.model.Setting;
 import immunity.model.Stratum;
-import immunity.model.Waning;
 import immunity.sheets.Layout;
 import immunity.sheets.Questions;
 import immunity.sheets.Source;
@@ -24,7 +21,6 @@ import immunity.tables.internal.protection.Draft;
 import immunity.tables.internal.protection.EvidenceFiles;
 import immunity.tables.internal.protection.ShiftFile;
 import immunity.tables.internal.protection.TargetFiles;
-import immunity.tables.internal.results.ResultFiles;
 import immunity.tables.internal.results.RunsFile;
 import immunity.tables.internal.results.TransmissionFile;
 import immunity.targets.Report;
@@ -38,7 +34,6 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.Table;
 
@@ -222,33 +217,6 @@ public final class Inputs {
         return new Saved(sources, sources.user(table, Layout.PLAIN));
     }
 
-    /** The classes in a {@code parameters.csv} or a {@code multipliers.csv}. */
-    public List<Waning> parameters(Path file) {
-        return saved(file).parameters();
-    }
-
-    /**
-     * The same, completed for the engine: a class that the file lacks takes the curves for one dose fewer.
-     *
-     * @deprecated Use {@link #draws(Path)}, whose first draw is the same.
-     */
-    @Deprecated
-    public List<Waning> nineClasses(Path file) {
-        Saved saved = saved(file);
-        return saved.nineClasses(List.of(), null).apply(saved.parameters());
-    }
-
-    /** The same for each draw of a {@code draws.csv}. Either of the other files is one draw. */
-    public List<List<Waning>> draws(Path file) {
-        return draws(file, List.of(), null);
-    }
-
-    /** The same for classes of any name, given as {@code OURS=THEIRS}, with curves to stand in for past infection. */
-    public List<List<Waning>> draws(Path file, List<String> classes, @Nullable Supplier<Waning> infection) {
-        Saved saved = saved(file);
-        return saved.draws().stream().map(saved.nineClasses(classes, infection)).toList();
-    }
-
     /** The curve through the runs of another model. */
     public ResponseCurve response(Path file, Layout layout) {
         return RunsFile.read(sources.user(file, layout));
@@ -280,11 +248,6 @@ public final class Inputs {
         return new OutbreakFile(sources.user(table, layout), reference).read(sampling, adjusted);
     }
 
-    /** A sweep table. */
-    public List<SweepInversion.Point> sweep(Path file) {
-        return ResultFiles.sweep(sources.user(file, Layout.PLAIN), null);
-    }
-
     /** Infection attempts from abroad, per million people per day. */
     public double importsPerMillion() {
         return NetworkFiles.importsPerMillion(sources.data("imports.csv"));
@@ -295,22 +258,7 @@ public final class Inputs {
         return NetworkFiles.recipe(sources, households, start, order);
     }
 
-    /**
-     * A user's network, for a run that starts on this date.
-     *
-     * @deprecated Use {@link #network(PopulationFiles, Households, LocalDate, long)}, which reads either layout.
-     */
-    @Deprecated
-    public Network network(Path people, Path memberships, LocalDate start, @Nullable DateOrder order) {
-        return network(
-                        new PopulationFiles(people, Layout.PLAIN, memberships, List.of(), List.of(), order),
-                        households(),
-                        start,
-                        1)
-                .network();
-    }
-
-    /** The same in either layout. Missing ages are drawn from the households' residents, with this seed. */
+    /** A user's network, for a run that starts on this date. Missing ages are drawn from the households'. */
     public PopulationFiles.Read network(PopulationFiles files, Households households, LocalDate start, long seed) {
         return NetworkFiles.network(sources, files, households, start, seed);
     }

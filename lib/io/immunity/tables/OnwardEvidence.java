@@ -98,7 +98,7 @@ public final class OnwardEvidence {
         Findings findings = new Findings(outcome -> "transmission");
         evidence.warnings().forEach(findings::add);
 
-        findings.addAll(goals.findings());
+        findings.addDoubts(goals.findings());
         doubts.forEach(findings::warn);
         if (evidence.rows().stream().anyMatch(row -> row.study().hasInterval())) {
             findings.notice("f_T has no band, so it does not show the doubt in your rows");

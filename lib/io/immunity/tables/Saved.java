@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** Multipliers that an earlier run wrote, with what it recorded of the design, pressure and model that they are for. */
 public final class Saved {
@@ -46,9 +45,9 @@ public final class Saved {
      * curves for one dose fewer.
      *
      * @param classes {@code OURS=THEIRS}: which of the file's classes is which
-     * @param infection the curves for past infection, if the file has none; null to refuse such a file
+     * @param infection the curves for past infection, if the file has none
      */
-    public UnaryOperator<List<Waning>> nineClasses(List<String> classes, @Nullable Supplier<Waning> infection) {
+    public UnaryOperator<List<Waning>> nineClasses(List<String> classes, Supplier<Waning> infection) {
         return new NineClasses(sources, source, classes, infection)::of;
     }
 

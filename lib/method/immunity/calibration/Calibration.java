@@ -9,7 +9,6 @@ import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import immunity.theory.Response;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** The ways from a target to model parameters. Every target must give protection from acquisition. */
 public final class Calibration {
@@ -34,11 +33,6 @@ public final class Calibration {
 
     /** Five logistic curves: the paper's recursive fit, refined jointly to lower the worst realised error. */
     public static Waning logistic(Target target, HouseholdTheory theory) {
-        return logistic(target, theory.requireSolvable().tabulated(ForwardMap.FINE), warning -> {});
-    }
-
-    /** The same for any model, with a warning if the last search ran out of steps while still improving. */
-    public static Waning logistic(Target target, Response theory, Consumer<String> warnings) {
-        return LogisticCurves.of(target, theory, warnings);
+        return LogisticCurves.of(target, theory.requireSolvable().tabulated(ForwardMap.FINE), warning -> {});
     }
 }

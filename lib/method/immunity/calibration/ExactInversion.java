@@ -6,8 +6,6 @@ import immunity.model.AgeBand;
 import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Require;
-import immunity.model.Waning;
-import immunity.targets.Target;
 import immunity.theory.HouseholdTheory;
 import immunity.theory.Response;
 import java.util.List;
@@ -23,12 +21,6 @@ public record ExactInversion(HouseholdTheory theory) implements Inversion {
     /** The v that gives an effectiveness in any model, when v is the only protection. */
     public static double perAttempt(Response model, double effectiveness) {
         return Inverse.perAttempt(model, effectiveness);
-    }
-
-    /** Refines the paper's recursion, as {@link Calibration#logistic} does. */
-    @Override
-    public Waning fit(Target target) {
-        return Calibration.logistic(target, theory);
     }
 
     /**

@@ -77,16 +77,6 @@ public record Fit(
         notices = List.copyOf(notices);
     }
 
-    /**
-     * Fits the model of docs/study-model.md to all the estimates together, or else to each class alone.
-     *
-     * @deprecated Use {@link #of}, with no curves.
-     */
-    @Deprecated
-    public static Fit ofStudies(List<Report> reports, Model model, int lastDay, boolean pooled, Sampling sampling) {
-        return of(List.of(), reports, model, lastDay, pooled, null, sampling);
-    }
-
     /** Predicts the estimates of each study from all the other studies, if there are any. */
     public static List<Prediction> leavingOut(List<Report> reports, Model model, Sampling sampling) {
         ForwardMap map = model.map();

@@ -17,7 +17,7 @@ public interface Inversion {
         return DailyCurve.of(target.lastDay(), day -> perAttempt(target.at(Outcome.ACQUISITION, day)));
     }
 
-    /** The five logistic curves for a target; unless an inversion can do better, by the paper's recursion. */
+    /** The five logistic curves for a target, by the paper's recursion. */
     default Waning fit(Target target) {
         return RecursiveFit.of(target, perAttempt(target));
     }

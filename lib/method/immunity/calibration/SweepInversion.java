@@ -43,7 +43,7 @@ public final class SweepInversion implements Inversion {
         NavigableMap<Double, Map<Double, Double>> byK = new TreeMap<>();
         sweep.forEach(
                 point -> byK.computeIfAbsent(point.k, key -> new TreeMap<>()).put(point.v, point.hsar));
-        requireWithin(byK.keySet(), k);
+        Require.that(k >= byK.firstKey() && k <= byK.lastKey(), "k = " + Require.brief(k) + " is outside the sweep");
         Map.Entry<Double, Map<Double, Double>> below = requireNonNull(byK.floorEntry(k));
         Map.Entry<Double, Map<Double, Double>> above = requireNonNull(byK.ceilingEntry(k));
         double weight = below.getKey() == k
@@ -70,17 +70,7 @@ public final class SweepInversion implements Inversion {
                 .toList();
     }
 
-    /** Refuses a k outside the pressures of a sweep, and gives their range. */
-    public static void requireWithin(Collection<Double> pressures, double k) {
-        double lowest = Collections.min(pressures);
-        double highest = Collections.max(pressures);
-        Require.that(
-                k >= lowest && k <= highest,
-                "k = " + Require.brief(k) + " is outside the sweep, which covers k from " + Require.brief(lowest)
-                        + " to " + Require.brief(highest) + "; exact inversion works at any k");
-    }
-
-    /** The same in the terms of a script's options, with what to do instead. */
+    /** Refuses a k outside the pressures of a sweep, with their range and what to do instead. */
     public static void requireWithin(Collection<Double> pressures, Setting setting, String remedy) {
         double lowest = Collections.min(pressures);
         double highest = Collections.max(pressures);

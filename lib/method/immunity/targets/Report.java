@@ -2,9 +2,6 @@ package immunity.targets;
 
 import immunity.model.AgeBand;
 import immunity.model.Design;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,17 +9,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source the name of the study; empty if there is none
  * @param design the kind of study, or null for the kind that results are shown under
- * @param further the cells of columns that have no other use, by heading
  */
 public record Report(
-        Study study, String source, long line, @Nullable Design design, AgeBand ages, Map<String, String> further) {
-    public Report {
-        further = Collections.unmodifiableMap(new LinkedHashMap<>(further));
-    }
+        Study study, String source, long line, @Nullable Design design, AgeBand ages) {
 
     /** An estimate of which nothing more is known. */
     public static Report of(Study study) {
-        return new Report(study, "", 0, null, AgeBand.ALL, Map.of());
+        return new Report(study, "", 0, null, AgeBand.ALL);
     }
 
     /** The class, followed by its ages unless they are everybody's. */

@@ -52,11 +52,6 @@ public record Target(
         return new Target(immunity, curves, observed, day, ages);
     }
 
-    /** The same curves, for people of some ages. */
-    public Target forAges(AgeBand band) {
-        return new Target(immunity, curves, observed, lastDay, band);
-    }
-
     /** A copy with other values for the same outcomes. */
     public Target withValues(IntFunction<Map<Outcome, Double>> onDay) {
         List<Map<Outcome, Double>> days =

@@ -61,7 +61,6 @@ class FormsTest {
     }
 
     private static List<Input> inputs() {
-        LocalDate start = LocalDate.of(2022, 1, 1);
         return List.of(
                 Input.bundled("disease.csv", inputs -> inputs.disease().toString()),
                 Input.bundled("antibody-model.csv", inputs -> describe(inputs.baseline())),
@@ -73,11 +72,12 @@ class FormsTest {
                 Input.bundled("imports.csv", Inputs::importsPerMillion),
                 Input.bundled(
                         "groups.csv",
-                        inputs -> inputs.syntheticPopulation(SETTING.households(), start, null)
+                        inputs -> inputs.syntheticPopulation(SETTING.households(), LocalDate.of(2022, 1, 1), null)
                                 .toString()
                                 .toLowerCase(Locale.ROOT)),
                 Input.bundled(
-                        "vaccination.csv", inputs -> inputs.syntheticPopulation(SETTING.households(), start, null)),
+                        "vaccination.csv",
+                        inputs -> inputs.syntheticPopulation(SETTING.households(), LocalDate.of(2022, 1, 1), null)),
                 new Input(
                         "curves.csv",
                         CURVES,
@@ -86,12 +86,12 @@ class FormsTest {
                 new Input(
                         "parameters.csv",
                         "immunity,outcome,L,k,T\ndose1,hospitalisation,0.75,0.0125,-20.5\n",
-                        Inputs::parameters),
+                        (inputs, file) -> inputs.saved(file).parameters()),
                 new Input(
                         "multipliers.csv",
                         "immunity,outcome,day,multiplier\ndose1,death,0,0.25\ndose1,death,10,0.5\n",
-                        (inputs, file) -> inputs.parameters(file).get(0).at(4)),
-                new Input("sweep.csv", "k,v,hsar\n1,0,0.25\n1,0.5,0.125\n", Inputs::sweep),
+                        (inputs, file) -> inputs.saved(file).parameters().get(0).at(4)),
+                new Input("sweep.csv", "k,v,hsar\n1,0,0.25\n1,0.5,0.125\n", Fixtures::sweep),
                 new Input(
                         "census.csv",
                         "0-9,10-19,70+,Count\n1,0,2,120\n0,0,2,4000\n",
@@ -103,13 +103,13 @@ class FormsTest {
                 new Input(
                         "people.csv",
                         PEOPLE,
-                        (inputs, file) -> describe(
-                                inputs.network(file, Fixtures.write(file.getParent(), "m", MEMBERSHIPS), start, null))),
+                        (inputs, file) -> describe(Fixtures.network(
+                                inputs, file, Fixtures.write(file.getParent(), "m", MEMBERSHIPS), null))),
                 new Input(
                         "memberships.csv",
                         MEMBERSHIPS,
                         (inputs, file) -> describe(
-                                inputs.network(Fixtures.write(file.getParent(), "p", PEOPLE), file, start, null))));
+                                Fixtures.network(inputs, Fixtures.write(file.getParent(), "p", PEOPLE), file, null))));
     }
 
     private static Map<String, Function<String, byte[]>> forms() {

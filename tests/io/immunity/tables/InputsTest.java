@@ -3,11 +3,11 @@ package immunity.tables;
 import static immunity.Fixtures.INPUTS;
 import static immunity.Fixtures.TARGETS;
 import static immunity.Fixtures.assertContains;
-import static immunity.Fixtures.assertRefused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import immunity.Fixtures;
+import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.model.Waning;
 import immunity.targets.Study;
@@ -110,7 +110,7 @@ class InputsTest {
                         .toArray(),
                 1e-12);
         assertEquals(List.of(new Window(0, 10), new Window(110, 365)), target.extrapolated(Outcome.SYMPTOMS));
-        assertContains(notices.toString(), "adds no protection", "extrapolated");
+        assertContains(notices.toString(), "extrapolated");
     }
 
     @Test
@@ -176,9 +176,9 @@ class InputsTest {
     @Test
     void missingClassesTakeTheCurvesForOneDoseFewer() {
         String rows = "immunity,outcome,day,multiplier\ndose1,death,0,0.9\ndose3,death,0,0.7\n";
-        assertRefused(
-                () -> inputs.nineClasses(Fixtures.write(directory, "p.csv", rows)), "p.csv", "no rows for infection");
-        List<Waning> nine = inputs.nineClasses(Fixtures.write(directory, "p.csv", rows + "infection,death,0,0.5\n"));
+        Saved saved = inputs.saved(Fixtures.write(directory, "p.csv", rows));
+        Waning standIn = Waning.constant("infection", Multipliers.NONE.with(Outcome.DEATH, 0.5));
+        List<Waning> nine = saved.nineClasses(List.of(), () -> standIn).apply(saved.parameters());
         assertEquals(
                 List.of(0.9, 0.9, 0.7, 0.7, 0.5, 0.5, 0.5, 0.5, 0.5),
                 nine.stream().map(waning -> waning.at(0).death()).toList());

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import immunity.Fixtures;
 import immunity.engine.Network;
 import java.nio.file.Path;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
@@ -109,11 +108,10 @@ class NetworkFilesTest {
     }
 
     private Network read(String people, String memberships, DateOrder order) {
-        return Fixtures.inputs(null, new ArrayList<>())
-                .network(
-                        Fixtures.write(directory, "people.csv", "id,age,ethnicity,dose1,dose2\n" + people),
-                        Fixtures.write(directory, "memberships.csv", "person,group,type\n" + memberships),
-                        LocalDate.of(2022, 1, 1),
-                        order);
+        return Fixtures.network(
+                Fixtures.inputs(null, new ArrayList<>()),
+                Fixtures.write(directory, "people.csv", "id,age,ethnicity,dose1,dose2\n" + people),
+                Fixtures.write(directory, "memberships.csv", "person,group,type\n" + memberships),
+                order);
     }
 }

@@ -59,7 +59,7 @@ class ReaderPropertiesTest {
                     "vaccination.csv",
                     (inputs, file) -> inputs.syntheticPopulation(SETTING.households(), LocalDate.EPOCH, null)),
             new Format("severity.csv", (inputs, file) -> inputs.strata()),
-            new Format("input.csv", Inputs::parameters));
+            new Format("input.csv", (inputs, file) -> inputs.saved(file).parameters()));
 
     private static final Inputs QUIET = new Inputs(null, Charset.forName(Inputs.DEFAULT_CODE_PAGE), notice -> {});
 
@@ -103,7 +103,7 @@ class ReaderPropertiesTest {
         List<Waning> written =
                 List.of(new Waning(name, Map.of(Outcome.SYMPTOMS, new Logistic(height, height / 7e5, midpoint))));
         String text = CsvWriter.text(Tables.parameters(written));
-        assertEquals(written, QUIET.parameters(file(text.getBytes(UTF_8))));
+        assertEquals(written, QUIET.saved(file(text.getBytes(UTF_8))).parameters());
         assertTrue(text.lines().noneMatch(line -> line.matches("\"?[=+@-].*")), text);
     }
 
@@ -159,11 +159,11 @@ class ReaderPropertiesTest {
         Random random = new Random(seed);
         byte[] bytes =
                 workbook ? Books.of(SAMPLES.get(6)) : Books.gzip(SAMPLES.get(6).getBytes(UTF_8));
-        List<Waning> whole = QUIET.parameters(file(bytes.clone()));
+        List<Waning> whole = QUIET.saved(file(bytes.clone())).parameters();
         bytes[random.nextInt(bytes.length)] ^= (byte) (1 + random.nextInt(255));
         byte[] damaged = random.nextBoolean() ? bytes : Arrays.copyOf(bytes, random.nextInt(bytes.length));
         try {
-            assertEquals(whole, QUIET.parameters(file(damaged)));
+            assertEquals(whole, QUIET.saved(file(damaged)).parameters());
         } catch (BadInputException e) {
             assertTrue(cause(e, "input.csv").matches("\\P{Cc}+"), e::getMessage);
         }

@@ -115,8 +115,16 @@ class RefusalsTest {
 
     @Test
     void parametersMustStayWithinZeroAndOne() {
-        check(inputs::parameters, "immunity,outcome,L,k,T/x,death,1.5,0.01,0", 2, "highest multiplier");
-        check(inputs::parameters, "immunity,outcome,day,multiplier/x,death,0,-0.1", 2, "between 0 and 1");
+        check(
+                file -> inputs.saved(file).parameters(),
+                "immunity,outcome,L,k,T/x,death,1.5,0.01,0",
+                2,
+                "highest multiplier");
+        check(
+                file -> inputs.saved(file).parameters(),
+                "immunity,outcome,day,multiplier/x,death,0,-0.1",
+                2,
+                "between 0 and 1");
     }
 
     @Test

@@ -115,10 +115,8 @@ class RoundTripTest {
         Model model = Model.of(theory(trial, setting, ""), 0.2, 0.75);
         Table draws = calibrate(trial, table(trial, setting, 0.1), model, 6).get("multiplier-draws");
         List<List<Waning>> read = Fixtures.inputs(null, new ArrayList<>())
-                .draws(
-                        Fixtures.write(out, "draws.csv", CsvWriter.text(draws)),
-                        List.of("dose1=x", "infection=x"),
-                        null);
+                .saved(Fixtures.write(out, "draws.csv", CsvWriter.text(draws)))
+                .draws();
         assertEquals(6, read.size());
         Map<Double, Setting> atHsar = new HashMap<>();
         for (tech.tablesaw.api.Row row :

@@ -99,7 +99,7 @@ class MissedRowsTest {
                         Outcome outcome = stage == 0 ? Outcome.ACQUISITION : Outcome.HOSPITALISATION;
                         Study estimate = new Study(
                                 "class " + first, outcome, days, 1 - seen, 1 - seen * factor, 1 - seen / factor);
-                        rows.add(new Report(estimate, "study " + study, rows.size(), null, AgeBand.ALL, Map.of()));
+                        rows.add(new Report(estimate, "study " + study, rows.size(), null, AgeBand.ALL));
                     }
                 }
             }

@@ -101,7 +101,7 @@ class PooledBiasTest {
             int number = Integer.parseInt(own.immunity());
             Study banded =
                     new Study("c" + number / 2, own.outcome(), own.window(), own.estimate(), own.lower(), own.upper());
-            return new Report(banded, row.source(), row.line(), null, bands.get(number % 2), Map.of());
+            return new Report(banded, row.source(), row.line(), null, bands.get(number % 2));
         });
     }
 
@@ -115,8 +115,7 @@ class PooledBiasTest {
                         row.source(),
                         row.line(),
                         Design.of(row.source().equals("a") ? Design.Kind.RATE : Design.Kind.EXPOSURE),
-                        row.ages(),
-                        Map.of()));
+                        row.ages()));
     }
 
     /** Two studies lie 0.4 above and below the truth, and only the higher one reports the last class. */
@@ -164,19 +163,29 @@ class PooledBiasTest {
     @Tag("slow")
     @Test
     void bandsHoldTheAverageStudy() {
-        Map<String, Double> shares = Map.of("held_alike", held(0), "held_differing", held(BETWEEN));
+        int[] few = {1, 2, 3, 5, 14};
+        Map<String, Double> shares = Map.of(
+                "held_alike",
+                held(0, 20, few),
+                "held_differing",
+                held(BETWEEN, 20, few),
+                "held_alike_60",
+                held(0, 4, 60),
+                "held_differing_60",
+                held(BETWEEN, 4, 60));
         assertEquals(shares.keySet(), Quoted.check(Path.of("docs/study-model.md"), "## The average study", shares));
     }
 
     /** The share of bands that hold the truth. A table's bands share its studies, so errors are taken over tables. */
-    static double held(double between) {
+    static double held(double between, int tables, int... sizes) {
         Layout[] layouts = Layout.values();
-        int[] sizes = {1, 2, 3, 5, 14};
+
         List<Score> scores = Workers.map(
                 2,
-                IntStream.range(0, 20).boxed().toList(),
+                IntStream.range(0, tables).boxed().toList(),
                 number -> score(
-                        simulate(layouts[number % 4], sizes[number % 5], between, Seeds.derive(6, number)), number));
+                        simulate(layouts[number % 4], sizes[number % sizes.length], between, Seeds.derive(6, number)),
+                        number));
         assertMean(0, scores.stream().mapToDouble(Score::error).toArray());
         double[] held =
                 scores.stream().mapToDouble(one -> 1 - one.above - one.below).toArray();
@@ -257,7 +266,7 @@ class PooledBiasTest {
                                 * Math.exp(ERROR * random.nextGaussian());
                         double factor = Math.exp(Estimate.Z95 * ERROR);
                         Study seen = new Study(name, outcome, window, 1 - risk, 1 - risk * factor, 1 - risk / factor);
-                        table.rows().add(new Report(seen, study, table.rows().size(), null, AgeBand.ALL, Map.of()));
+                        table.rows().add(new Report(seen, study, table.rows().size(), null, AgeBand.ALL));
                     }
                 }
                 passing *= random.nextDouble(0.4, 0.8);

@@ -19,6 +19,9 @@ import immunity.model.AgeBand;
 import immunity.model.Design;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
+import immunity.model.Waning;
+import immunity.sheets.Layout;
+import immunity.tables.DesignChoice;
 import immunity.tables.Evidence;
 import immunity.targets.Report;
 import immunity.targets.Study;
@@ -62,10 +65,11 @@ class StudyFitTest {
                     return new Study("x", Outcome.ACQUISITION, window, mean, mean - 0.01, mean + 0.01);
                 })
                 .toList();
-        StudyFit fit = StudyFit.of(studies, THEORY);
+        Fit fit = fit(studies.stream().map(Report::of).toList());
+        Waning curve = Calibration.logistic(fit.targets().get(0), THEORY);
         IntStream.of(0, 50, 100, 200, 365)
-                .forEach(day -> assertEquals(truth.at(day), fit.waning().at(day).acquisition(), 0.03));
-        assertEquals(List.of(), fit.notices());
+                .forEach(day -> assertEquals(truth.at(day), curve.at(day).acquisition(), 0.03));
+        assertEquals(List.of(), fit.warnings());
     }
 
     @ParameterizedTest
@@ -106,7 +110,7 @@ class StudyFitTest {
                 Logistic curve = new Logistic(1, rate, midpoint);
                 best = Math.min(
                         best,
-                        IntStream.range(0, 8)
+                        IntStream.range(0, 7)
                                 .mapToDouble(day -> Math.abs(
                                         THEORY.effectiveness(1 - curve.at(day)) - target.at(Outcome.ACQUISITION, day)))
                                 .max()
@@ -114,7 +118,16 @@ class StudyFitTest {
             }
         }
         assertTrue(best > 0.06);
-        assertEquals(best, new Realised(Calibration.logistic(target, THEORY), THEORY).worstGap(target), 0.007);
+        Waning found = Calibration.logistic(target, THEORY);
+        assertEquals(
+                best,
+                IntStream.range(0, 7)
+                        .mapToDouble(day ->
+                                Math.abs(THEORY.effectiveness(1 - found.at(day).acquisition())
+                                        - target.at(Outcome.ACQUISITION, day)))
+                        .max()
+                        .orElseThrow(),
+                0.007);
         Target fitted = fit(List.of(estimate(0, 1, 0.9, 0.1), estimate(2, 4, 0.5, 0.05), estimate(5, 7, 0.1, 0.03)))
                 .targets()
                 .get(0);
@@ -135,7 +148,7 @@ class StudyFitTest {
 
     @Test
     void bundledClassesAllWaneAndOneDoseNeverBeatsThree() {
-        Fit fit = Fit.ofStudies(INPUTS.reports(), MODEL, 730, true, Fit.Sampling.NONE);
+        Fit fit = Fit.of(List.of(), INPUTS.reports(), MODEL, 730, true, 1.0, Fit.Sampling.NONE);
         assertFalse(fit.warnings().toString().contains("converge"));
         fit.targets()
                 .forEach(target ->
@@ -154,8 +167,8 @@ class StudyFitTest {
         Collections.shuffle(shuffled, new Random(1));
         Fit.Sampling few = new Fit.Sampling(4, 1, 2);
         assertEquals(
-                Fit.ofStudies(INPUTS.reports(), MODEL, 365, true, few).predictions(),
-                Fit.ofStudies(shuffled, MODEL, 365, true, few).predictions());
+                Fit.of(List.of(), INPUTS.reports(), MODEL, 365, true, 1.0, few).predictions(),
+                Fit.of(List.of(), shuffled, MODEL, 365, true, 1.0, few).predictions());
     }
 
     @Test
@@ -163,19 +176,19 @@ class StudyFitTest {
         List<Report> own = INPUTS.reports().stream()
                 .filter(report -> report.name().equals("dose1"))
                 .toList();
-        Map<Outcome, Double> alone = Fit.ofStudies(own, MODEL, 365, true, Fit.Sampling.NONE)
+        Map<Outcome, Double> alone = Fit.of(List.of(), own, MODEL, 365, true, 1.0, Fit.Sampling.NONE)
                 .targets()
                 .get(0)
                 .at(300);
         assertEquals(
                 alone,
-                Fit.ofStudies(INPUTS.reports(), MODEL, 365, false, Fit.Sampling.NONE)
+                Fit.of(List.of(), INPUTS.reports(), MODEL, 365, false, 1.0, Fit.Sampling.NONE)
                         .targets()
                         .get(0)
                         .at(300));
         assertNotEquals(
                 alone,
-                Fit.ofStudies(INPUTS.reports(), MODEL, 365, true, Fit.Sampling.NONE)
+                Fit.of(List.of(), INPUTS.reports(), MODEL, 365, true, 1.0, Fit.Sampling.NONE)
                         .targets()
                         .get(0)
                         .at(300));
@@ -192,14 +205,10 @@ class StudyFitTest {
                 .entrySet()
                 .stream()
                 .map(seen -> new Report(
-                        estimate(0, 0, seen.getValue(), 0.01).study(),
-                        "",
-                        0,
-                        Design.of(seen.getKey()),
-                        AgeBand.ALL,
-                        Map.of()))
+                        estimate(0, 0, seen.getValue(), 0.01).study(), "", 0, Design.of(seen.getKey()), AgeBand.ALL))
                 .toList();
-        Fit fit = Fit.ofStudies(reports, Model.of(new HouseholdTheory(SETTING.withK(6))), 365, true, Fit.Sampling.NONE);
+        Fit fit = Fit.of(
+                List.of(), reports, Model.of(new HouseholdTheory(SETTING.withK(6))), 365, true, 1.0, Fit.Sampling.NONE);
         assertEquals(0.41484392, fit.targets().get(0).at(Outcome.ACQUISITION, 0), 0.001);
     }
 
@@ -212,7 +221,8 @@ class StudyFitTest {
             Random random = new Random(Seeds.derive(1, table));
             DoubleUnaryOperator truth =
                     truth(table % 5, 0.5 + 0.45 * random.nextDouble(), 150 + 450 * random.nextDouble());
-            Fit fit = Fit.ofStudies(simulate(truth, random), MODEL, 365, true, new Fit.Sampling(200, table, 1));
+            Fit fit =
+                    Fit.of(List.of(), simulate(truth, random), MODEL, 365, true, 1.0, new Fit.Sampling(200, table, 1));
             return DoubleStream.of(0, 60, 120, 240, 365)
                     .map(day -> band(fit, day).covers(truth.applyAsDouble(day)) ? 1 : 0)
                     .toArray();
@@ -252,7 +262,7 @@ class StudyFitTest {
                 double others = PoissonSampler.of(counts, controls).sample();
                 Study seen = estimate(days.from(), days.to(), 1 - dosed / others, Math.sqrt(1 / dosed + 1 / others))
                         .study();
-                reports.add(new Report(seen, "study " + study, reports.size(), null, AgeBand.ALL, Map.of()));
+                reports.add(new Report(seen, "study " + study, reports.size(), null, AgeBand.ALL));
             }
         }
         return reports;
@@ -274,14 +284,25 @@ class StudyFitTest {
     }
 
     private static Fit fit(List<Report> reports) {
-        return Fit.ofStudies(reports, MODEL, 365, true, SAMPLING);
+        return Fit.of(List.of(), reports, MODEL, 365, true, 1.0, SAMPLING);
     }
 
     private static Fit fit(String name) {
-        return Fit.of(List.of(), read(name).reports(), MODEL, read(name).lastDay(), true, 1.0, SAMPLING);
+        return Fit.of(
+                read(name).reportedCurves(),
+                read(name).reports(),
+                MODEL,
+                read(name).lastDay(),
+                true,
+                1.0,
+                SAMPLING);
     }
 
     private static Evidence read(String name) {
-        return Fixtures.inputs(null, new ArrayList<>()).evidence(Path.of("tests/resources/cases", name + ".csv"));
+        return Fixtures.inputs(null, new ArrayList<>())
+                .evidence(
+                        Path.of("tests/resources/cases", name + ".csv"),
+                        Layout.of("--", null, List.of("ignore=*"), List.of()),
+                        DesignChoice.NONE);
     }
 }

@@ -34,9 +34,9 @@ public final class Findings {
         return name + " " + names.apply(outcome);
     }
 
-    /** Takes over another's notices and failures. */
-    public void addAll(Findings other) {
-        other.all().forEach(this::add);
+    /** Takes over another's warnings and failures. */
+    public void addDoubts(Findings other) {
+        other.all().stream().filter(Notice::isWarning).forEach(this::add);
         failures.addAll(other.failures);
     }
 

@@ -8,11 +8,8 @@ import immunity.model.Outcome;
 import immunity.model.Require;
 import immunity.targets.Report;
 import immunity.targets.ReportedCurves;
-import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,9 +48,7 @@ public record Goals(List<Goal> classes, List<Predicted> predictions, String summ
                 studies.findings(),
                 lastDay);
 
-        Set<Outcome> estimated =
-                reports.stream().map(report -> report.study().outcome()).collect(Collectors.toSet());
-        aims.forEach(aim -> goals.explain(aim, stated, estimated));
+        aims.forEach(aim -> goals.explain(aim, stated));
         if (stated != null && aims.stream().noneMatch(aim -> aim.basis().containsValue(Aim.Basis.ASSUMED))) {
             goals.findings.notice("--infection-share has no effect, because every class"
                     + " has a curve for acquisition, of its own or borrowed");
@@ -65,8 +60,8 @@ public record Goals(List<Goal> classes, List<Predicted> predictions, String summ
         return goals;
     }
 
-    /** Says what stands in for the outcomes that a class lacks. The reader has named those that no fit can supply. */
-    private void explain(Aim aim, @Nullable Double share, Set<Outcome> estimated) {
+    /** Says what stands in for the outcomes that a class lacks.  */
+    private void explain(Aim aim, @Nullable Double share) {
         String name = aim.target().name();
         Function<Aim.Basis, List<Outcome>> having = basis -> Outcome.ALL.stream()
                 .filter(outcome -> aim.basis().getOrDefault(outcome, Aim.Basis.NONE) == basis)
@@ -77,10 +72,9 @@ public record Goals(List<Goal> classes, List<Predicted> predictions, String summ
                     "has no rows for " + having.apply(Aim.Basis.BORROWED)
                             + "; they are borrowed from the other classes, and marked so");
         }
-        if (!Collections.disjoint(estimated, having.apply(Aim.Basis.NONE))) {
+        if (!having.apply(Aim.Basis.NONE).isEmpty()) {
             findings.notice(
-                    name,
-                    "has no curve for " + having.apply(Aim.Basis.NONE) + "; a missing outcome adds no protection");
+                    name, "has no rows for " + having.apply(Aim.Basis.NONE) + "; a missing outcome adds no protection");
         }
         if (aim.basis().containsValue(Aim.Basis.ASSUMED)) {
             if (share == null) {

@@ -97,10 +97,6 @@ public final class Review {
                 Math.abs(worst.gap()) < 1e-3 ? "" : ": " + describe(worst));
     }
 
-    public String gap() {
-        return gap;
-    }
-
     public Judgement verdict() {
         return verdict;
     }

@@ -39,6 +39,12 @@ final class ColumnQuestions {
                 + layout.advice("set", "OURS=VALUE", "add that column"));
         lines.add("our outcomes are " + Outcome.ALL + "; to say which one yours is, "
                 + layout.advice("recode", "outcome:THEIRS=OURS", "write ours"));
+        if (!sheet.has("protection")) {
+            lines.add("protection is 1 minus a ratio of risks or rates, against people with no immunity;"
+                    + " examples/counts-and-boosters.java makes it from counts of cases, or from a relative effect");
+            lines.add("if each column of numbers is a class, " + layout.advice("set", "outcome=OUTCOME", "give it rows")
+                    + "; if each is a time or an outcome, copy examples/own-table.java, which reshapes such a table");
+        }
         if (sheet.has("age")) {
             lines.add("age bands must cover everybody once; if they only say whom a study was of, " + ignoringAges());
         }

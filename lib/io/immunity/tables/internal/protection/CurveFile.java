@@ -87,8 +87,7 @@ final class CurveFile {
             Study point = new Study(
                     immunity, outcome, new Window(day, day), estimate.value(), estimate.low(), estimate.high());
             curves.rows.putIfAbsent(
-                    List.of(outcome, day),
-                    new Report(point, "", row.line(), design.orElse(null), Ages.of(row), Map.of()));
+                    List.of(outcome, day), new Report(point, "", row.line(), design.orElse(null), Ages.of(row)));
             if (point.hasInterval()) {
                 curves.low
                         .computeIfAbsent(outcome, key -> new Points())

@@ -99,8 +99,10 @@ final class Effects {
     }
 
     Evidence.Ratio ratio() {
-        return EffectHeadings.ratio(
-                sheet.columns().heading(value), ratio, sheet.layout().measure() == Layout.Measure.RISK_RATIO);
+        return inDoubt
+                ? Evidence.Ratio.RISKS
+                : EffectHeadings.ratio(
+                        sheet.columns().heading(value), ratio, sheet.layout().measure() == Layout.Measure.RISK_RATIO);
     }
 
     boolean isMissing(Row row) {

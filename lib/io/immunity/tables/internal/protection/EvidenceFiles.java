@@ -48,7 +48,7 @@ public final class EvidenceFiles {
      */
     public static Evidence read(
             Sources sources, Source source, @Nullable DesignChoice design, BiConsumer<Questions, Draft> more) {
-        Evidence evidence = asking(source, more, sheet -> {
+        return asking(source, more, sheet -> {
             ProtectionFile file = new ProtectionFile(sheet, new Topic());
             if (design == null && sheet.has("design")) {
                 source.notice("the designs have no effect. Another model's runs imitate"
@@ -57,13 +57,6 @@ public final class EvidenceFiles {
             }
             return read(sources, source, file, design, new Findings());
         });
-        Findings missing = new Findings();
-        evidence.reportedCurves().forEach(curves -> reportLater(curves.target().name(), curves.rows(), missing));
-        if (!evidence.reports().isEmpty()) {
-            reportLater("the file", evidence.reports(), missing);
-        }
-        missing.notices().forEach(source::notice);
-        return evidence;
     }
 
     /** The same for the rows for transmission. */
@@ -205,15 +198,5 @@ public final class EvidenceFiles {
         return values[0] >= -SLIGHT && MathArrays.checkOrder(values, OrderDirection.INCREASING, false, false)
                 ? values[values.length - 1] - values[0]
                 : Double.NaN;
-    }
-
-    private static void reportLater(String immunity, List<Report> rows, Findings found) {
-        List<Outcome> missing = Outcome.ALL.stream()
-                .skip(1)
-                .filter(outcome -> rows.stream().noneMatch(row -> row.study().outcome() == outcome))
-                .toList();
-        if (!missing.isEmpty()) {
-            found.notice(immunity, "has no rows for " + missing + "; a missing outcome adds no protection");
-        }
     }
 }

@@ -93,7 +93,7 @@ final class ProtectionFile {
                 && columns.others().stream().map(columns::heading).noneMatch(EffectHeadings::isValue);
         List<Row> rows = sheet.rows();
         try {
-            requireColumns(wide, rows);
+            requireColumns(wide);
         } catch (UnreadableException missing) {
             askOfColumns();
             throw missing;
@@ -216,55 +216,21 @@ final class ProtectionFile {
                 .toList();
     }
 
-    /** Finds the columns that are not known by name, and asks for all that are missing at once. */
-    private void requireColumns(boolean classesAcross, List<Row> rows) {
-        Columns columns = sheet.columns();
-        if (classesAcross) {
-            requireAll(Times.recognise(columns));
-            return;
+    /** Finds the columns that are not known by name, and names all that are missing at once. */
+    private void requireColumns(boolean classesAcross) {
+        List<String> needed = new ArrayList<>();
+        if (!classesAcross) {
+            EffectHeadings.recognise(sheet.columns());
+            needed.addAll(List.of(by.isEmpty() ? "immunity" : by.get(0), "outcome", "protection"));
         }
-        try {
-            EffectHeadings.recognise(columns);
-        } finally {
-            if (!columns.has("protection")) {
-                Wide.refuse(
-                        sheet,
-                        rows,
-                        heading -> true,
-                        "If only one holds estimates, " + columns.advice("protection", "HEADING")
-                                + (columns.has("immunity") || columns.has("outcome")
-                                        ? ""
-                                        : "; if each is a class, "
-                                                + sheet.layout().advice("set", "outcome=OUTCOME", "give it rows")));
-            }
-        }
-        List<String> times = Times.recognise(columns);
-        if (Stream.of("immunity", "outcome", "protection").noneMatch(columns::has)
-                && times.stream().allMatch(columns::has)
-                && !columns.others().isEmpty()
-                && columns.others().stream().allMatch(i -> Wide.holdsNumbers(rows, i))) {
-            throw sheet.errorInHeader("there is no column \"outcome\"; if each of " + columns.listed(columns.others())
-                    + " is a class, say which of " + Outcome.ALL + " they protect from: "
-                    + sheet.layout().advice("set", "outcome=OUTCOME", "add that column"));
-        }
-        requireAll(
-                Stream.concat(Stream.of(by.isEmpty() ? "immunity" : by.get(0), "outcome", "protection"), times.stream())
-                        .toList());
-    }
-
-    private void requireAll(List<String> needed) {
+        needed.addAll(Times.recognise(sheet.columns()));
         List<String> missing = needed.stream()
                 .filter(column -> !sheet.has(column))
                 .map(column -> column.equals("day") ? "time" : column)
                 .toList();
         if (!missing.isEmpty()) {
             sheet.requireHeader();
-            throw sheet.errorInHeader("we know no column for " + String.join(" or ", missing)
-                    + (missing.contains("protection")
-                            ? "; protection is 1 minus a ratio of risks or rates, against people with no"
-                                    + " immunity, and examples/counts-and-boosters.java makes it from counts of"
-                                    + " cases, or from a relative effect"
-                            : ""));
+            throw sheet.errorInHeader("we know no column for " + String.join(" or ", missing));
         }
     }
 

@@ -52,8 +52,7 @@ final class StudyFile {
                                     row.cell("attack_rate"),
                                     row.unread()),
                             study)) {
-                studies.add(
-                        new Report(study, file.study(row), row.line(), designs.of(row), Ages.of(row), row.further()));
+                studies.add(new Report(study, file.study(row), row.line(), designs.of(row), Ages.of(row)));
                 if (study.estimate() == 1 && !study.hasInterval()) {
                     sheet.notice("an estimate of 100% without an interval, as on line " + row.line()
                             + ", is taken to have a lower limit of 50%");

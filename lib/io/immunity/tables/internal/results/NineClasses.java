@@ -24,14 +24,14 @@ public final class NineClasses {
     private final Sources sources;
     private final Source source;
     private final Map<ImmunityClass, String> theirs = new EnumMap<>(ImmunityClass.class);
-    private final @Nullable Supplier<Waning> standIn;
+    private final Supplier<Waning> standIn;
     private @Nullable Waning infection;
 
     /**
      * @param names {@code OURS=THEIRS}: which of the file's classes is which
-     * @param standIn the curves for past infection, if the file has none; null to refuse such a file
+     * @param standIn the curves for past infection, if the file has none
      */
-    public NineClasses(Sources sources, Source source, List<String> names, @Nullable Supplier<Waning> standIn) {
+    public NineClasses(Sources sources, Source source, List<String> names, Supplier<Waning> standIn) {
         this.sources = sources;
         this.source = source;
         this.standIn = standIn;
@@ -67,13 +67,13 @@ public final class NineClasses {
                 throw sources.refusal(
                         source.name(),
                         "--class names " + Names.quoted(name) + ", but the classes are " + Names.list(known));
-            } else if (immunity == ImmunityClass.INFECTION && standIn != null) {
+            } else if (immunity == ImmunityClass.INFECTION) {
                 source.notice("there is no class for past infection, so it takes the bundled curves"
                         + (parameters.stream().anyMatch(Waning::hasTransmission) ? ", and f_T is 1 in it;" : ";")
                         + " to use one of yours, add --class infection=NAME");
                 infection = infection == null ? standIn.get() : infection;
                 bands = List.of(infection);
-            } else if (immunity == ImmunityClass.DOSE1 || immunity == ImmunityClass.INFECTION) {
+            } else if (immunity == ImmunityClass.DOSE1) {
                 throw sources.refusal(
                         source.name(),
                         "there are no rows for " + immunity + "; say which of " + Names.list(known)

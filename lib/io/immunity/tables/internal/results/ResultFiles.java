@@ -36,7 +36,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.IntColumn;
 import tech.tablesaw.api.NumericColumn;
@@ -116,7 +115,7 @@ public final class ResultFiles {
     }
 
     /** A sweep is only of use in its own model, so any difference from a setting is refused. */
-    public static List<SweepInversion.Point> sweep(Source source, @Nullable Setting setting) {
+    public static List<SweepInversion.Point> sweep(Source source, Setting setting) {
         Unique<List<Double>, SweepInversion.Point> points = new Unique<>();
         Fingerprint.Differences differ = (then, now, advice, options) -> source.questions()
                 .ask(
@@ -129,9 +128,9 @@ public final class ResultFiles {
             points.put(row, List.of(point.k(), point.v()), point);
             Caution.repeat(file, row);
             Fingerprint model = Fingerprint.in(row);
-            if (setting != null && model != null) {
+            if (model != null) {
                 model.compareWith(setting, differ);
-            } else if (setting != null && !row.lacks("hsar_theory")) {
+            } else if (!row.lacks("hsar_theory")) {
                 double ours = new HouseholdTheory(setting.withK(point.k())).hsar(point.v());
                 if (Math.abs(row.fraction("hsar_theory") - ours) > SAME_THEORY) {
                     String advice = "its own --households and --data, and its options for the structure";

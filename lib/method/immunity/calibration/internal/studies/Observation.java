@@ -91,11 +91,11 @@ final class Observation {
         return loading;
     }
 
-    /** Takes the loading from a fitted log relative risk, and returns how far it moved. */
-    double load(double logRisk) {
-        double before = loading;
-        loading = Math.max(LEAST_LOADING, -FastMath.expm1(logRisk));
-        return Math.abs(loading - before);
+    /** Moves the loading a share of the way to that of a fitted log relative risk, and returns the whole way. */
+    double load(double logRisk, double stride) {
+        double way = Math.max(LEAST_LOADING, -FastMath.expm1(logRisk)) - loading;
+        loading += stride * way;
+        return Math.abs(way);
     }
 
     /** The log of the mean relative risk over the window. It fills in any slopes, by level and by log rate. */

@@ -40,6 +40,11 @@ final class PooledFit {
     private static final int MOST_ROUNDS = 100;
     private static final double SETTLED = 1e-4;
 
+    /** Rows that contradict each other can make the rounds swing to and fro, so later ones go only part of the way. */
+    private static final int FULL_ROUNDS = 10;
+
+    private static final double LATER_STRIDE = 0.3;
+
     /** The spreads are integrated over these values, under exponential priors with these means. */
     private static final double[] SPREADS =
             IntStream.range(0, 14).mapToDouble(i -> 0.01 * FastMath.pow(1.5, i)).toArray();
@@ -108,7 +113,9 @@ final class PooledFit {
         for (int round = 0; round < MOST_ROUNDS && !converged; round++) {
             Posterior.Mode found = new Posterior(model, rows, spreads).mode(mode, 1e-9);
             mode = found.parameters();
-            converged = Math.max(update(all().toList(), conversions), updateSpreads()) < SETTLED && found.converged();
+            double stride = round < FULL_ROUNDS ? 1 : LATER_STRIDE;
+            converged = Math.max(update(all().toList(), conversions, stride), updateSpreads(stride)) < SETTLED
+                    && found.converged();
         }
     }
 
@@ -179,12 +186,12 @@ final class PooledFit {
         List<Observation> copies = rows.stream()
                 .map(row -> new Observation(row.report, model, row.error))
                 .toList();
-        update(copies, conversions(under));
+        update(copies, conversions(under), 1);
         return copies;
     }
 
     /** Brings each row's design and loading up to date with the curves, and returns the largest change. */
-    private double update(List<Observation> some, Conversions conversions) {
+    private double update(List<Observation> some, Conversions conversions, double stride) {
         double[][] best = best();
         double change = 0;
         for (Observation row : some) {
@@ -203,21 +210,24 @@ final class PooledFit {
                                         .toArray(double[][]::new)));
             }
             double after = row.logRisk(best[row.group], null);
-            change = Math.max(change, Math.max(Math.abs(after - before), row.load(after)));
+            change = Math.max(change, Math.max(Math.abs(after - before), row.load(after, stride)));
         }
         return change;
     }
 
-    /** Sets each spread in turn to its posterior root mean square, and returns the larger change. */
-    private double updateSpreads() {
+    /** Moves each spread in turn towards its posterior root mean square, and returns the larger distance. */
+    private double updateSpreads(double stride) {
         Posterior.Spreads before = spreads;
         withinWeights = weights(within -> new Posterior.Spreads(before.between(), within), MEAN_WITHIN);
         double within = rootMeanSquare(withinWeights);
         if (severalStudies) {
             betweenWeights = weights(between -> new Posterior.Spreads(between, within), MEAN_BETWEEN);
         }
-        spreads = new Posterior.Spreads(rootMeanSquare(betweenWeights), within);
-        return Math.max(Math.abs(spreads.between() - before.between()), Math.abs(within - before.within()));
+        double between = rootMeanSquare(betweenWeights);
+        spreads = new Posterior.Spreads(
+                before.between() + stride * (between - before.between()),
+                before.within() + stride * (within - before.within()));
+        return Math.max(Math.abs(between - before.between()), Math.abs(within - before.within()));
     }
 
     private double[] weights(DoubleFunction<Posterior.Spreads> at, double priorMean) {

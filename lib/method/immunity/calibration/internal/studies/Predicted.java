@@ -10,10 +10,6 @@ import org.apache.commons.math3.util.FastMath;
  * @param error the estimate's standard error in log relative risk
  */
 public record Predicted(Report report, Estimate fitted, double residual, double ownResidual, double error) {
-    /** One that is only to be shown, and not judged. */
-    public Predicted(Report report, Estimate fitted, double residual, double ownResidual) {
-        this(report, fitted, residual, ownResidual, Double.NaN);
-    }
 
     /** How far the estimate lies above any protection, in standard deviations, with a spread in logit protection. */
     double residualAt(double protection, double spread) {
