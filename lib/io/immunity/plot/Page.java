@@ -56,7 +56,7 @@ public final class Page {
         return add("%s\n", Html.anchored("<h" + level + ">" + escape(text) + "</h" + level + ">"));
     }
 
-    /** Adds Markdown, with equations between dollar signs. Use {@link #paragraph} for a user's words. */
+    /** Adds Markdown, with equations between dollar signs. It must not hold a user's words. */
     public Page prose(String markdown) {
         return add("%s", Prose.html(markdown));
     }
