@@ -56,7 +56,8 @@ class CalibrateTest {
         assertFalse(Run.calibrated(out, curves, "--quick").err().contains("this run replaced"));
         assertFalse(Run.calibrated(out, curves, "--quick").err().contains("this run replaced"));
         Run.ok(new Fitting(), out, "--inversion", "exact");
-        assertContains(Run.calibrated(out, curves, "--quick").err(), "parameters.csv, which fitting.java");
+        assertContains(
+                Run.calibrated(out, curves, "--curve=logistic", "--quick").err(), "parameters.csv, which fitting.java");
         Run.ok(new ResultantProtection(), out, "--parameters", out.resolve("parameters.csv"), "--quick");
         assertContains(
                 Run.calibrated(out, curves, "--quick").err(),

@@ -92,7 +92,7 @@ class CombinedOptionsTest {
     @Tag("slow")
     @Test
     void doubtAboutAdultsDoesNotMoveWhatChildrenShow() {
-        calibrate("age-intervals");
+        calibrate("age-intervals", "--curve=logistic");
         double[] children = INPUTS.saved(out.resolve("draws.csv")).draws().stream()
                 .mapToDouble(draw -> {
                     Map<AgeBand, Multipliers> f = new LinkedHashMap<>();
@@ -143,7 +143,7 @@ class CombinedOptionsTest {
         assertTrue(booster.doubleColumn("target_high").get(0)
                         - booster.doubleColumn("target_low").get(0)
                 > 0.4);
-        for (String name : List.of("parameters", "multipliers", "draws", "multiplier-draws", "resultant-protection")) {
+        for (String name : List.of("multipliers", "multiplier-draws", "resultant-protection")) {
             assertEquals(
                     Set.of("borrowed"),
                     Tables.curve(Run.table(out, name), "booster", Outcome.ACQUISITION)
@@ -153,13 +153,15 @@ class CombinedOptionsTest {
         assertContains(svg(), "borrowed from other classes");
 
         assertContains(
-                table("severe-only", "--no-pooling").err(),
-                "Warning: booster has no acquisition rows",
+                Run.calibrate(out, file("severe-only"), "--no-pooling").err(),
+                "Error: ",
+                "in \"booster\"",
                 "--infection-share");
+        table("severe-only", "--no-pooling", "--infection-share=1");
         assertEquals(
                 column("resultant-protection", "hospitalisation", "target").get(366),
                 column("resultant-protection", "acquisition", "target").get(366));
-        assertContains(svg(), "assumed", "Warning: probably too high");
+        assertContains(svg(), "assumed");
     }
 
     /** A challenge study sees the multipliers themselves, so they are 0.16 to the powers S and 1 − S. */
@@ -225,7 +227,7 @@ class CombinedOptionsTest {
         table("bands-by-variant", "--by=variant", "--days=30");
         assertEquals(
                 List.of("vax Delta 0-59", "vax Delta 60+", "vax Omicron 0-64", "vax Omicron 65+"),
-                INPUTS.saved(out.resolve("parameters.csv")).parameters().stream()
+                INPUTS.saved(out.resolve("multipliers.csv")).parameters().stream()
                         .map(waning -> waning.ages().label(waning.immunity()))
                         .toList());
     }

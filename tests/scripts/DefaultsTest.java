@@ -111,6 +111,52 @@ class DefaultsTest {
     }
 
     @Test
+    void pointsSinceTheDoseAreNotTakenToStartAtThePeak() {
+        Path file = Fixtures.write(
+                out, "in.csv", "immunity,outcome,days since dose,ve\njab,infection,14,0.8\njab,infection,104,0.5");
+        assertContains(
+                Run.calibrate(out, file).err(),
+                "Error: ",
+                "count from the dose",
+                "add --column 'days_from=days since dose'");
+        Run.calibrated(
+                out,
+                file,
+                "--column=days_from=days since dose",
+                "--column=days_to=days since dose",
+                "--draws=2",
+                "--quick");
+        assertEquals(
+                List.of(0.0, 90.0),
+                Run.table(out, "data-check").doubleColumn("from").asList());
+        Run.calibrated(out, file, "--column=day=days since dose", "--quick");
+        assertEquals(
+                List.of(14.0, 104.0),
+                Run.table(out, "data-check").doubleColumn("from").asList());
+    }
+
+    @Test
+    void anEarlyLastDayHidesNoRowFromTheVerdict() {
+        assertContains(
+                Run.ok(new Calibrate(), out, words("hump.csv --curve=logistic --days=1"))
+                        .out(),
+                "CAUTION: the multipliers miss your 4 rows by 0.1");
+        assertContains(
+                Run.ok(new Calibrate(), out, words("two-points.csv --days=30")).out(),
+                "PASS: the multipliers miss your 2 rows by 0.0000");
+        assertEquals(30, Run.table(out, "multipliers").doubleColumn("day").max());
+    }
+
+    @Test
+    void ourOwnTargetsKeepTheirDesignInAChapter() {
+        Run.ok(new Calibrate(), out, words("plain.csv --design=risk --attack-rate=0.2"));
+        double v = 1 - Run.table(out, "multipliers").doubleColumn("multiplier").get(0);
+        Path chapter = out.resolve("chapter");
+        Run.ok(new Fitting(), chapter, "--targets", out.resolve("resultant-protection.csv"), "--days=2");
+        assertEquals(v, Run.table(chapter, "inversion").doubleColumn("v").get(0), 1e-5);
+    }
+
+    @Test
     void nothingIsAskedThatCannotChangeTheAnswer() {
         Path file = Fixtures.write(out, "in.csv", """
                 immunity,outcome,days_from,days_to,ve,lower,upper,phase

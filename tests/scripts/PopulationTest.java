@@ -71,7 +71,7 @@ class PopulationTest {
     void aCodeForNoGroupIsNoticed() {
         Path people = people("age,home,class", i -> "30," + i / 3 + "," + (i < 200 ? 1 + i / 20 : 0));
         assertContains(
-                epidemic(people, "--group=school=class", "--scenario=none").err(),
+                Run.refused(new NationalEpidemic(), out, "--population", people, "--group=school=class"),
                 "the school \"0\" has 1,000 members",
                 "--missing 0");
         assertContains(
@@ -84,6 +84,10 @@ class PopulationTest {
                 epidemic(people, "--group=school=class", "--missing=0", "--scenario=none")
                         .out(),
                 "1,000 are in no group");
+        assertContains(
+                epidemic(people, "--group=school=class", "--missing=NA", "--scenario=none")
+                        .err(),
+                "has 1,000 members");
     }
 
     @Test

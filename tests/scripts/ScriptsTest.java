@@ -49,7 +49,15 @@ class ScriptsTest {
                 "immunity,outcome,day,protection\na,symptoms,0,0.7\na,symptoms,300,0.2\nb,death,0,0.5\n");
         for (Map.Entry<String, List<String>> jvm : jvms.entrySet()) {
             for (List<String> command : List.of(
-                    List.of("reproduce"), List.of("epidemic", "--days=120"), List.of("calibrate", curves.toString()))) {
+                    List.of("reproduce"),
+                    List.of("epidemic", "--days=120"),
+                    List.of(
+                            "calibrate",
+                            curves.toString(),
+                            "--design=rate",
+                            "--hsar=0.3",
+                            "--infection-share=0.5",
+                            "--curve=logistic"))) {
                 List<String> arguments =
                         new ArrayList<>(List.of(jvm.getValue().get(0), "-XX:TieredStopAtLevel=1", "Main"));
                 arguments.addAll(command);

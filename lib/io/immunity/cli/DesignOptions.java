@@ -5,7 +5,6 @@ import immunity.model.Require;
 import immunity.sheets.Questions;
 import immunity.tables.DesignChoice;
 import immunity.tables.internal.results.MadeFor;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -84,18 +83,21 @@ public final class DesignOptions extends Settled {
 
     /** Asks for the design if some row needs it, or if the option does not settle it. Otherwise it is returned. */
     Optional<Design> ask(Questions open, List<Optional<Design>> rows) {
-        List<String> lines = new ArrayList<>();
-        try {
-            if (isStated() || !rows.contains(Optional.<Design>empty())) {
-                return Optional.of(shown(rows));
-            }
-        } catch (IllegalArgumentException unsettled) {
-            lines.add(String.valueOf(unsettled.getMessage()).replaceFirst("\\. Use rate, .*", ""));
+        String question = "Which kind of study gave the figures?";
+        if (!isStated() && rows.contains(Optional.<Design>empty())) {
+            String how = "add --design NAME, or give each row its own in a column design. The names are:";
+            open.ask(
+                    question,
+                    Stream.concat(Stream.of(how), DesignChoice.CHOICES.stream().map("  "::concat))
+                            .toList());
+            return Optional.empty();
         }
-        lines.add("add --design NAME, or give each row its own in a column design. The names are:");
-        DesignChoice.CHOICES.forEach(choice -> lines.add("  " + choice));
-        open.ask("Which kind of study gave the figures?", lines);
-        return Optional.empty();
+        try {
+            return Optional.of(shown(rows));
+        } catch (IllegalArgumentException unsettled) {
+            open.ask(question, List.of(String.valueOf(unsettled.getMessage())));
+            return Optional.empty();
+        }
     }
 
     /** If every row has a design, no name means the commonest, and no attack rate means the middle one of theirs. */

@@ -26,14 +26,15 @@ public final class PressureOptions extends HouseholdOptions {
 
     /** Takes the pressure and the structure that a table records, unless an option or an earlier table gives them. */
     public void adopt(List<MadeFor> table) {
-        if (recorded == null) {
-            recorded = table.stream().filter(MadeFor::hasPressure).findFirst().orElse(null);
+        if (recorded == null || !recorded.hasPressure()) {
+            recorded =
+                    table.stream().filter(made -> made.hsar() > 0).findFirst().orElse(recorded);
         }
     }
 
     /** Asks for the pressure, unless an option or a table gives it. */
     public void ask(Questions open) {
-        if (k == null && hsar == null && recorded == null) {
+        if (k == null && hsar == null && (recorded == null || !recorded.hasPressure())) {
             open.ask(
                     "How much were the people in the study exposed?",
                     List.of(

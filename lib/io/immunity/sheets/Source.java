@@ -48,11 +48,6 @@ public final class Source {
      */
     public record Reading(
             Charset codePage, BiFunction<String, String, UnreadableException> refusal, Consumer<Notice> listener) {
-        /** The same, for a callback that takes the notices as text. */
-        public Reading(
-                Charset codePage, Consumer<String> notices, BiFunction<String, String, UnreadableException> refusal) {
-            this(codePage, refusal, notice -> notices.accept(notice.toString()));
-        }
 
         /** Gives the listener a note that is about no one source. */
         public Consumer<String> notices() {

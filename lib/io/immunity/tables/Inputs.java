@@ -58,7 +58,7 @@ public final class Inputs {
      * @param notices hears of each assumption made in reading
      */
     public Inputs(@Nullable Path data, Charset codePage, Consumer<String> notices) {
-        this(data, new Source.Reading(codePage, notices, BadInputException::new));
+        this(data, new Source.Reading(codePage, BadInputException::new, notice -> notices.accept(notice.toString())));
     }
 
     private Inputs(@Nullable Path data, Source.Reading reading) {

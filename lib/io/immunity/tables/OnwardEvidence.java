@@ -114,7 +114,7 @@ public final class OnwardEvidence {
             }
         }
         Goals judged = new Goals(goals.classes(), goals.predictions(), goals.summary(), findings, lastDay());
-        Review review = new Review(judged, List.of(), rows, evidence.rows(), true, Optional.of(engine), true);
+        Review review = new Review(judged, List.of(), rows, true, Optional.of(engine), true);
         return new Judged(findings.notices(), findings.warnings(), review.verdict());
     }
 

@@ -59,19 +59,11 @@ public final class ResponseCurve implements Response {
         this.curves = new TreeMap<>(curves);
     }
 
-    /** Fits runs whose results are attack rates among the protected, or else effectiveness. */
-    public static ResponseCurve of(List<Run> given, boolean attackRates) {
-        return of("the runs", given, attackRates);
-    }
-
-    /** The same, with a name for later refusals, such as that of their file. */
-    public static ResponseCurve of(String name, List<Run> given, boolean attackRates) {
-        return byOutcome(name, Map.of(Outcome.ACQUISITION, given), attackRates);
-    }
-
     /**
-     * The same for several outcomes, each from runs in which only v acted. If they list the same runs in the same
-     * order, the noise that they share is not counted twice.
+     * Fits runs in which only v acted, and whose results are attack rates among the protected, or else effectiveness.
+     * If the outcomes list the same runs in the same order, the noise that they share is not counted twice.
+     *
+     * @param name what refusals call the runs, such as the name of their file
      */
     public static ResponseCurve byOutcome(String name, Map<Outcome, List<Run>> given, boolean attackRates) {
         return fit(name, given, attackRates ? Kind.ATTACK_RATES : Kind.EFFECTIVENESS);

@@ -43,7 +43,10 @@ public final class SweepInversion implements Inversion {
         NavigableMap<Double, Map<Double, Double>> byK = new TreeMap<>();
         sweep.forEach(
                 point -> byK.computeIfAbsent(point.k, key -> new TreeMap<>()).put(point.v, point.hsar));
-        Require.that(k >= byK.firstKey() && k <= byK.lastKey(), "k = " + Require.brief(k) + " is outside the sweep");
+        Require.that(
+                k >= byK.firstKey() && k <= byK.lastKey(),
+                "the sweep covers only k from " + Require.brief(byK.firstKey()) + " to "
+                        + Require.brief(byK.lastKey()));
         Map.Entry<Double, Map<Double, Double>> below = requireNonNull(byK.floorEntry(k));
         Map.Entry<Double, Map<Double, Double>> above = requireNonNull(byK.ceilingEntry(k));
         double weight = below.getKey() == k

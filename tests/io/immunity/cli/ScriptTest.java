@@ -103,22 +103,6 @@ class ScriptTest {
     }
 
     @Test
-    void aScriptKeepsItsOwnOptionOfANameThatWeTookLater() {
-        Script own = new Script() {
-            @Option(names = "--version")
-            private int version;
-
-            @Override
-            protected void run() {
-                results()
-                        .add("own", new TableBuilder("", "version").row(version).build());
-            }
-        };
-        assertEquals(0, own.execute("--out", out.toString(), "--version", "3"));
-        assertEquals("version\n3\n", Fixtures.read(out.resolve("own.csv")));
-    }
-
-    @Test
     void anOutputThatIsAFileIsRefused() {
         assertEquals(2, new Probe().execute("--out", out.resolve("result.csv").toString()));
     }

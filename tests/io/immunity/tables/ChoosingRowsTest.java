@@ -219,7 +219,8 @@ class ChoosingRowsTest {
     }
 
     private Evidence read(String text, String... where) {
-        return inputs.evidence(write(text), Layout.of("--", null, List.of(), List.of(where)), DesignChoice.NONE);
+        return inputs.evidence(
+                write(text), Layout.of("--", null, List.of("ignore=*"), List.of(where)), DesignChoice.NONE);
     }
 
     private Path write(String text) {

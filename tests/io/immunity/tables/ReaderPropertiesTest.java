@@ -130,7 +130,9 @@ class ReaderPropertiesTest {
             read(FORMATS.get(format), bytes);
         } catch (BadInputException e) {
             assertTrue(
-                    cause(e, FORMATS.get(format).name).matches(", line \\d+: \\P{Cc}+(\n  \\P{Cc}+)*"), e::getMessage);
+                    cause(e, FORMATS.get(format).name)
+                            .matches("(, line \\d+: |: only you can answer )\\P{Cc}+(\n+  \\P{Cc}+)*"),
+                    e::getMessage);
         }
     }
 

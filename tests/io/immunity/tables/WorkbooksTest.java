@@ -274,7 +274,10 @@ class WorkbooksTest {
     private List<String> rows(byte[] book) {
         List<String> rows = new ArrayList<>();
         Source source = Source.of(
-                file(book), Layout.PLAIN, 200, new Source.Reading(UTF_8, notices::add, BadInputException::new));
+                file(book),
+                Layout.PLAIN,
+                200,
+                new Source.Reading(UTF_8, BadInputException::new, notice -> notices.add(notice.toString())));
         Sheet.withAll(source, "a", "b", "c")
                 .forEachRow(row -> rows.add(String.join("|", row.cell("a"), row.cell("b"), row.cell("c"))));
         return rows;

@@ -7,9 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import immunity.calibration.internal.ForwardMap;
+import immunity.calibration.internal.Inverse;
 import immunity.calibration.internal.RecursiveFit;
 import immunity.engine.HouseholdExperiment;
 import immunity.engine.Workers;
+import immunity.model.AgeBand;
 import immunity.model.Curve;
 import immunity.model.DailyCurve;
 import immunity.model.Disease;
@@ -109,9 +112,10 @@ class CalibrationTest {
             @ForAll @DoubleRange(min = 0.1, max = 200) double k) {
         HouseholdTheory theory = new HouseholdTheory(SETTING.withK(k));
         Multipliers original = Multipliers.of(outcome -> f.get(outcome.ordinal()));
-        Multipliers found = new ExactInversion(theory)
-                .multipliers(theory.protection(original).entrySet().stream()
-                        .collect(Collectors.toMap(Map.Entry::getKey, entry -> Math.max(0, entry.getValue()))));
+        double[][] asked = {ForwardMap.values(theory.protection(original))};
+        Inverse inverse = new Inverse(
+                new ForwardMap(theory), List.of(new ForwardMap.Band(AgeBand.ALL, null)), Inverse.EXACT, Inverse.REFUSE);
+        Multipliers found = ForwardMap.multipliers(inverse.of(asked, null)[0]);
         Map<Outcome, Double> realised = theory.protection(found);
         theory.protection(original).forEach((outcome, wanted) -> assertEquals(wanted, realised.get(outcome), 1e-8));
         assertEquals(original.acquisition(), found.acquisition(), 1e-6);

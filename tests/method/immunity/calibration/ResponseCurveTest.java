@@ -45,7 +45,7 @@ class ResponseCurveTest {
         List<ResponseCurve.Run> recovered = IntStream.range(0, 4)
                 .mapToObj(i -> new ResponseCurve.Run(0.2 + 0.2 * i, -0.08 + 0.27 * i + (i % 2 == 0 ? 0.02 : -0.02)))
                 .toList();
-        ResponseCurve curve = ResponseCurve.of(dosed, false)
+        ResponseCurve curve = ResponseCurve.byOutcome("the runs", Map.of(Outcome.ACQUISITION, dosed), false)
                 .withRecovered(Map.of(Outcome.ACQUISITION, recovered))
                 .forClass("infection");
         Estimate v = curve.perAttempt(
@@ -82,7 +82,7 @@ class ResponseCurveTest {
                         i / 3 / 10.0,
                         Math.max(0, 0.5 * (1 - truth.applyAsDouble(i / 3 / 10.0) + noise * random.nextGaussian()))))
                 .toList();
-        ResponseCurve curve = ResponseCurve.of(runs, true);
+        ResponseCurve curve = ResponseCurve.byOutcome("the runs", Map.of(Outcome.ACQUISITION, runs), true);
         for (double effectiveness : new double[] {0.2, 0.5, 0.8}) {
             Estimate v = curve.perAttempt(effectiveness, Model.of(curve, 200, 1).replicates());
             assertEquals(effectiveness, truth.applyAsDouble(v.value()), Fixtures.Z * noise);
@@ -166,7 +166,7 @@ class ResponseCurveTest {
                         return new ResponseCurve.Run(v, attackRates ? 0.4 * (1 - seen) : seen);
                     })
                     .toList();
-            ResponseCurve curve = ResponseCurve.of(runs, attackRates);
+            ResponseCurve curve = ResponseCurve.byOutcome("the runs", Map.of(Outcome.ACQUISITION, runs), attackRates);
             covered += curve.perAttempt(0.5, Model.of(curve, 200, trial).replicates())
                             .covers((1 + exposure) / (2 + exposure))
                     ? 1

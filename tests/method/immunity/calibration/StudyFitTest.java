@@ -16,6 +16,7 @@ import immunity.engine.Estimate;
 import immunity.engine.Seeds;
 import immunity.engine.Workers;
 import immunity.model.AgeBand;
+import immunity.model.Curve;
 import immunity.model.Design;
 import immunity.model.Logistic;
 import immunity.model.Outcome;
@@ -36,6 +37,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -104,30 +106,20 @@ class StudyFitTest {
         Target target = read("fit-fast").curves().get(0);
         assertEquals(0, new Realised(Calibration.table(target, THEORY), THEORY).worstGap(target), 1e-9);
         // The target ends in a corner, which no logistic can turn: a search of them all finds none within 0.06.
+        ToDoubleFunction<Curve> worst = curve -> IntStream.rangeClosed(0, 24)
+                .mapToDouble(step -> step / 4.0)
+                .map(day -> Math.abs(THEORY.effectiveness(1 - curve.at(day)) - target.at(Outcome.ACQUISITION, day)))
+                .max()
+                .orElseThrow();
         double best = 1;
         for (double rate = 0.4; rate < 1.4; rate += 0.01) {
             for (double midpoint = 2; midpoint < 4.5; midpoint += 0.01) {
-                Logistic curve = new Logistic(1, rate, midpoint);
-                best = Math.min(
-                        best,
-                        IntStream.range(0, 7)
-                                .mapToDouble(day -> Math.abs(
-                                        THEORY.effectiveness(1 - curve.at(day)) - target.at(Outcome.ACQUISITION, day)))
-                                .max()
-                                .orElseThrow());
+                best = Math.min(best, worst.applyAsDouble(new Logistic(1, rate, midpoint)));
             }
         }
         assertTrue(best > 0.06);
-        Waning found = Calibration.logistic(target, THEORY);
         assertEquals(
-                best,
-                IntStream.range(0, 7)
-                        .mapToDouble(day ->
-                                Math.abs(THEORY.effectiveness(1 - found.at(day).acquisition())
-                                        - target.at(Outcome.ACQUISITION, day)))
-                        .max()
-                        .orElseThrow(),
-                0.007);
+                best, worst.applyAsDouble(Calibration.logistic(target, THEORY).curve(Outcome.ACQUISITION)), 0.007);
         Target fitted = fit(List.of(estimate(0, 1, 0.9, 0.1), estimate(2, 4, 0.5, 0.05), estimate(5, 7, 0.1, 0.03)))
                 .targets()
                 .get(0);
@@ -302,7 +294,16 @@ class StudyFitTest {
         return Fixtures.inputs(null, new ArrayList<>())
                 .evidence(
                         Path.of("tests/resources/cases", name + ".csv"),
-                        Layout.of("--", null, List.of("ignore=*"), List.of()),
+                        new Layout(
+                                "--",
+                                null,
+                                List.of("ignore=*"),
+                                List.of(),
+                                List.of(),
+                                List.of(),
+                                List.of(),
+                                Layout.Measure.FRACTION,
+                                null),
                         DesignChoice.NONE);
     }
 }

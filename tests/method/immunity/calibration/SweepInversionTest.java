@@ -77,6 +77,6 @@ class SweepInversionTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.99, 32.1})
     void aPressureOutsideTheSweepIsRefusedWithTheRange(double k) {
-        assertRefused(() -> new SweepInversion(SWEEP, k), "outside the sweep", "from 1 to 32");
+        assertRefused(() -> new SweepInversion(SWEEP, k), "the sweep covers only k from 1 to 32");
     }
 }

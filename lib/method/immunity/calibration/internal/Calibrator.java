@@ -68,7 +68,6 @@ public final class Calibrator {
                 goals,
                 solutions,
                 rows,
-                given,
                 table,
                 engine.map(EngineCheck::verdict),
                 models.best().isOurs());

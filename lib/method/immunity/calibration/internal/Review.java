@@ -40,7 +40,6 @@ public final class Review {
             Goals goals,
             List<Solution> solutions,
             List<Check.Row> rows,
-            List<Report> given,
             boolean table,
             Optional<Verdict> engine,
             boolean ours) {
@@ -60,18 +59,14 @@ public final class Review {
         } else {
             warnOfPoints(rows, limit(), findings);
         }
-        String found = describe(rows, studies)
-                + (rows.size() < given.size()
-                        ? " That leaves out " + (given.size() - rows.size()) + " of the " + given.size()
-                                + ", which end after the last day."
-                        : "");
+        String found = describe(rows, studies);
         gap = ours
                 ? found
                 : "How closely your model meets your rows is not known until you run the multipliers in it."
                         + (rows.stream().allMatch(row -> Math.abs(row.gap()) < 1e-3)
                                 ? ""
                                 : " As far as its runs show, t" + found.substring(1));
-        verdict = judge(curves, given, studies, engine);
+        verdict = judge(curves, rows.stream().map(Check.Row::report).toList(), studies, engine);
     }
 
     /** How far some parameters are from the rows, in a sentence. */
@@ -165,7 +160,7 @@ public final class Review {
     private void estimates(List<Check.Row> rows, List<Predicted> predictions) {
         Map<Report, Double> shown = new HashMap<>();
         rows.forEach(row -> shown.put(row.report(), row.realised()));
-        // A row that ends after the last day has still shaped the curve, so its fitted value stands in.
+        // A row that runs past the longest calibration has still shaped the curve, so its fitted value stands in.
         Misfit.warnOfRows(
                 predictions,
                 row -> shown.getOrDefault(row.report(), row.fitted().value()),

@@ -11,9 +11,9 @@ import immunity.model.Waning;
 import immunity.targets.Report;
 import immunity.targets.Study;
 import immunity.targets.Target;
-import immunity.targets.Window;
 import immunity.theory.Response;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 /** One class, calibrated: its multipliers, the doubt about them, and what the forward map makes of them. */
 public final class Solution {
     private final Goal goal;
+
+    /** It is solved and judged for all of its data, even if an earlier last day cuts the tables short. */
+    private final Goal whole;
+
     private final ForwardMap map;
     private final List<Band> bands;
     private final List<Band> asShown;
@@ -46,14 +50,15 @@ public final class Solution {
     Solution(Goal goal, ForwardMap map, boolean table) {
         this.goal = goal;
         this.map = map;
+        whole = goal.withAllData(goal.lastDay());
         bands = goal.bands(map);
         asShown = goal.asShown();
         shown = goal.shown(map, unconverged::incrementAndGet);
-        written = table ? goal.table(map, unconverged::incrementAndGet) : logisticCurves();
+        written = table ? whole.table(map, unconverged::incrementAndGet) : logisticCurves();
         this.table = table;
 
-        calibrated = new Check(map, written, goal.lastDay());
-        pluggedIn = new Check(map, goal.targets().stream().map(Goal::plugIn).toList(), goal.lastDay());
+        calibrated = new Check(map, written, whole.lastDay());
+        pluggedIn = new Check(map, whole.targets().stream().map(Goal::plugIn).toList(), whole.lastDay());
         // Solved now, while the classes are still spread over the threads.
         Stream.of(calibrated, pluggedIn)
                 .forEach(check -> List.of(bands, asShown).forEach(check::under));
@@ -75,12 +80,7 @@ public final class Solution {
         if (drawing.draws() > 0
                 && (modelIsUncertain
                         || goal.aims().stream().anyMatch(aim -> !aim.draws().isEmpty()))) {
-            doubt = new Doubt(
-                    table ? goal : goal.withAllData(goal.lastDay()),
-                    models::drawn,
-                    drawing,
-                    !table,
-                    unconverged::incrementAndGet);
+            doubt = new Doubt(table ? goal : whole, models::drawn, drawing, !table, unconverged::incrementAndGet);
         } else if (table) {
             certain = Polyline.of(
                     goal.corners(ForwardMap.CORNER), ForwardMap.DAILY, day -> ForwardMap.multipliers(written, day));
@@ -257,16 +257,13 @@ public final class Solution {
                     pluggedIn.under(under).at(day)[band][outcome.ordinal()]);
         }
 
-        /** A logistic answers only for the days that have data. */
         private int worstDay(Check check) {
-            Window days = table ? new Window(0, goal.lastDay()) : target().data(outcome);
-            int first = (int) Math.ceil(days.from());
-            return IntStream.rangeClosed(first, Math.min(goal.lastDay(), (int) days.to()))
-                    .boxed()
-                    .max(Comparator.comparingDouble(day -> gap(check, day)))
-                    .orElse(Math.min(first, goal.lastDay()));
+            return Collections.max(
+                    IntStream.rangeClosed(0, whole.lastDay()).boxed().toList(),
+                    Comparator.comparingDouble(day -> gap(check, day)));
         }
 
+        /** A logistic answers only for the days that have data. */
         private double gap(Check check, int day) {
             return !table && target().isExtrapolated(outcome, day)
                     ? 0

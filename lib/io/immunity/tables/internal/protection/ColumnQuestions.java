@@ -33,7 +33,7 @@ final class ColumnQuestions {
         lines.add("to say which column is which, " + naming("OURS") + "; ours are immunity, outcome, protection, lower,"
                 + " upper, study, age and design");
         lines.add("if each estimate covers a window of time since the dose, " + naming("days_from", "days_to")
-                + "; for the points of a curve, or a window in one cell, " + naming("day"));
+                + "; for a window in one cell, or points on a curve from the peak, " + naming("day"));
         lines.add("if the headings of time name no unit, " + Times.anyUnit(sheet));
         lines.add("if every row has the same value for one of ours, "
                 + layout.advice("set", "OURS=VALUE", "add that column"));
@@ -57,10 +57,11 @@ final class ColumnQuestions {
     void ofUnused(Function<Row, String> immunity, boolean windows) {
         List<String> ways = new ArrayList<>(waysToUse());
         if (!windows) {
-            ways.add("if two are the ends of the window that an estimate covers, " + naming("days_from", "days_to"));
+            ways.add("if the rows are estimates, and not points on one curve, " + naming("days_from", "days_to")
+                    + " for the ends of their windows; one heading may serve as both");
         }
         if (!sheet.has("study")) {
-            ways.add("if one names the studies" + (windows ? ", " : " of such windows, ") + naming("study"));
+            ways.add((windows ? "" : "with those, ") + "if one names the studies, " + naming("study"));
         }
         if (sheet.has("protection") && !sheet.has("lower") && !sheet.has("ci")) {
             ways.add("if two are the limits of a 95% interval, " + naming("lower", "upper"));

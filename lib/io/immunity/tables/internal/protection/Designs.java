@@ -27,7 +27,7 @@ final class Designs {
         Design design = options == null ? null : design(row, options);
         for (String column : DESIGN_NUMBERS) {
             if (!row.lacks(column) && !uses(design, column)) {
-                sheet.notice(idle(column, design));
+                sheet.notice(idle(column));
             }
         }
         return design;
@@ -59,11 +59,8 @@ final class Designs {
         return design != null && (column.equals("coverage") ? design.isMixed() : design.kind() == Design.Kind.RISK);
     }
 
-    private String idle(String column, @Nullable Design design) {
-        return Names.quoted(sheet.columns().heading(column)) + " has no effect on rows "
-                + (design == null ? "that name no design" : "of the design " + design.kind())
-                + (column.equals("coverage")
-                        ? "; only contacts, risk and rate use it"
-                        : "; only risk uses it, and the household attack rate is --hsar");
+    private String idle(String column) {
+        return Names.quoted(sheet.columns().heading(column)) + " has no effect on rows whose design does not use it"
+                + (column.equals("coverage") ? "" : "; the household attack rate is --hsar");
     }
 }

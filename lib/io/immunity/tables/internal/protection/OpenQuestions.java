@@ -106,7 +106,9 @@ public final class OpenQuestions {
                     1 - risks,
                     1 - given));
         }
-        lines.add("convert the rows and their limits with your study's own p, and head them RR, or VE for 1 minus it");
+        lines.add("if the study was test-negative, or compared rates, use --design rate");
+        lines.add("otherwise convert the rows and"
+                + " their limits with your study's own p, and head them RR, or VE for 1 minus it");
         return lines;
     }
 

@@ -42,6 +42,18 @@ final class Times {
         List<String> used = sheet.has("day") ? List.of("day") : List.of("days_from", "days_to");
         windows = used.size() == 2 || rows.stream().anyMatch(row -> isWindow(WINDOW.matcher(row.cell("day"))));
         used.forEach(column -> units.put(column, unit(column, used, rows)));
+        String heading = sheet.columns().heading("day");
+        if (!windows && !sheet.columns().isChosen("day") && heading.matches("(?i).*(dose|vac|vax|infection).*")) {
+            String same = "add " + sheet.layout().option("column", "days_from=" + heading) + " "
+                    + sheet.layout().option("column", "days_to=" + heading);
+            sheet.ask(
+                    "Does " + Names.quoted(heading)
+                            + " count from the dose, or from the peak of immunity that follows it?",
+                    List.of(
+                            "if the rows are points on a curve from the peak, "
+                                    + sheet.columns().advice("day", heading),
+                            "if they are estimates at a time since the dose, " + same));
+        }
     }
 
     /** Finds the columns of time that a table has, and returns those that it needs. */

@@ -165,7 +165,14 @@ public final class CalibrationTables {
             Solution.View shown = entry.shown(day);
             more.row(shown.pluggedIn(), shown.wanted().low(), shown.wanted().high(), entry.basis());
         });
-        return beside(ClassTables.protection(bands), more);
+        Table table = beside(ClassTables.protection(bands), more);
+        // These are the columns in which any table of targets gives its design.
+        calibration
+                .models()
+                .theory()
+                .ifPresent(
+                        theory -> MadeFor.add(table, "", theory.design().kind().toString(), theory.design()));
+        return table;
     }
 
     private Table draws() {

@@ -78,11 +78,7 @@ public record MadeFor(
 
     /** Adds the columns that apply to a table, and returns it. */
     public Table recordIn(Table table) {
-        table.addColumns(StringColumn.create("for_design", Collections.nCopies(table.rowCount(), study)));
-        if (design != null) {
-            add(table, "for_coverage", design.coverage(), design.isMixed());
-            add(table, "for_attack_rate", design.attackRate(), design.kind() == Design.Kind.RISK);
-        }
+        add(table, "for_", study, design);
         add(table, "for_hsar", hsar, model != null);
         add(table, "for_k", k, model != null);
         return model == null ? table : model.recordIn(table);
@@ -159,7 +155,10 @@ public record MadeFor(
             source.questions()
                     .ask(
                             StringUtils.capitalize(fact) + ". Which do you mean?",
-                            List.of(advice, "to see what they do in this run all the same, add " + ANYWAY));
+                            List.of(
+                                    advice,
+                                    "or make this table again, for this run",
+                                    "to see what they do in this run all the same, add " + ANYWAY));
         }
     }
 
@@ -178,6 +177,15 @@ public record MadeFor(
                         ? " --coverage " + design.coverage()
                         : "")
                 + (design.kind() == Design.Kind.RISK ? " --attack-rate " + design.attackRate() : "");
+    }
+
+    /** Adds the columns of a design, with a prefix to their names. */
+    static void add(Table table, String prefix, String study, @Nullable Design design) {
+        table.addColumns(StringColumn.create(prefix + "design", Collections.nCopies(table.rowCount(), study)));
+        if (design != null) {
+            add(table, prefix + "coverage", design.coverage(), design.isMixed());
+            add(table, prefix + "attack_rate", design.attackRate(), design.kind() == Design.Kind.RISK);
+        }
     }
 
     static void add(Table table, String column, double value, boolean applies) {

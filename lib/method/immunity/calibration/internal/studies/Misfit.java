@@ -117,11 +117,14 @@ public final class Misfit {
     }
 
     private static String cause(List<Predicted> curve, Predicted worst) {
-        if (worst.report().study().estimate() < 0) {
+        boolean several = curve.stream()
+                .anyMatch(row -> !row.report().source().equals(worst.report().source()));
+        if (several
+                ? 2 * negative(curve).size() > curve.size()
+                : worst.report().study().estimate() < 0) {
             return NO_HARM;
         }
-        if (curve.stream()
-                .anyMatch(row -> !row.report().source().equals(worst.report().source()))) {
+        if (several) {
             return "the studies disagree, and the curve is their average; choose among them with --where";
         }
         double mean = curve.stream()
