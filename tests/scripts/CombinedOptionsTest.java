@@ -14,6 +14,7 @@ import immunity.model.Multipliers;
 import immunity.model.Outcome;
 import immunity.tables.Tables;
 import immunity.theory.HouseholdTheory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -201,6 +202,26 @@ class CombinedOptionsTest {
                 "PASS");
         assertEquals(
                 0.74, column("resultant-protection", "symptoms", "realised").get(0), 0.01);
+    }
+
+    @Test
+    void aFitThatDoesNotConvergeFails() {
+        Run run = Run.calibrate(out, file("contradictory"), "--quick");
+        assertEquals(1, run.code(), run::toString);
+        assertContains(run.out(), "FAIL: the fit to the study estimates did not converge");
+        assertFalse(run.out().contains("PASS") || Files.exists(out.resolve("multipliers.csv")));
+        assertContains(Fixtures.read(out.resolve("failed/calibration.svg")), "Warning: did not converge");
+        assertContains(Run.table(out, "failed/multipliers").getString(0, "caution"), "FAIL");
+        assertEquals(
+                1,
+                Run.of(
+                                new ResultantProtection(),
+                                out,
+                                "--targets",
+                                file("contradictory"),
+                                "--inversion=exact",
+                                "--quick")
+                        .code());
     }
 
     @Test

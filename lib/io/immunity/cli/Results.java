@@ -123,7 +123,7 @@ public final class Results implements AutoCloseable {
         }
         if (!transcript.isAside()) {
             write(claim(name + ".csv"), CsvWriter.text(table).getBytes(UTF_8));
-            if (Caution.HANDED_ON.contains(name)) {
+            if (Caution.HANDED_ON.contains(name) && !table.containsColumn(Caution.COLUMN)) {
                 handedOn.put(name, table.copy());
             }
         }
