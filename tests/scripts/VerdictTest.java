@@ -49,6 +49,7 @@ class VerdictTest {
     @CsvSource(delimiter = '|', textBlock = """
         doses                           | "dose" has "1", "2"
         doses --where=dose<3            | "dose" has "1", "2"
+        comparator                      | "comparator" has "unvaccinated", "dose2"
         lookalikes                      | one class, or two?
         """)
     void whatOnlyTheUserKnowsIsAsked(String arguments, String question) {
@@ -61,7 +62,7 @@ class VerdictTest {
     @CsvSource(textBlock = """
         doses --by=dose
             doses --where=dose=2
-            comparator --infection-share=1
+            comparator --infection-share=1 --column=ignore=*
             one-window
             sound --infection-share=0 --curve=table --draws=20
             """)

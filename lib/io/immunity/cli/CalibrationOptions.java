@@ -44,9 +44,9 @@ public final class CalibrationOptions extends Settled {
     /** What the options ask for. The engine can check only our own model. */
     public Plan plan(Script script, Evidence evidence, Model model) {
         return new Plan(
-                wantsTable(),
+                kind == CurveKind.TABLE,
                 lastDay(evidence),
-                pooled(),
+                missing.pooled(),
                 missing.infectionShare(),
                 new Fit.Sampling(draws(), script.seed(), script.threads()),
                 model.theory().isPresent() ? script.sample(Plan.TABLE.households()) : 0);
@@ -69,13 +69,5 @@ public final class CalibrationOptions extends Settled {
     /** The number of draws to write. */
     public int draws() {
         return (int) Require.between("--draws", draws, 1, 10_000);
-    }
-
-    public boolean pooled() {
-        return missing.pooled();
-    }
-
-    public boolean wantsTable() {
-        return kind == CurveKind.TABLE;
     }
 }

@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Recognises a table that has months, outcomes or sizes as its columns. We leave reshaping those to Tablesaw. */
+/** Recognises a table that has sizes as its columns. We leave reshaping those to Tablesaw. */
 public final class Wide {
     private static final Pattern NUMBER = Pattern.compile("\\d+|one|two|three|four|five|six|seven|eight|nine|ten");
 
@@ -42,10 +42,7 @@ public final class Wide {
 
     private static List<String> pattern(String heading) {
         return Names.words(heading).stream()
-                .map(word -> NUMBER.matcher(word).matches()
-                                || Labels.findOutcome(word).isPresent()
-                        ? ""
-                        : word)
+                .map(word -> NUMBER.matcher(word).matches() ? "" : word)
                 .toList();
     }
 }

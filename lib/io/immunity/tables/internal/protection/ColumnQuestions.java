@@ -7,6 +7,8 @@ import immunity.sheets.Row;
 import immunity.sheets.Sheet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -68,8 +70,18 @@ final class ColumnQuestions {
         }
         List<String> unused =
                 sheet.columns().others().stream().map(sheet.columns()::heading).toList();
+        // A column in which one class names another may say whom it was compared with, so it is asked about too.
+        Set<String> classes = sheet.rows().stream().map(immunity).collect(Collectors.toSet());
+        boolean relative = sheet.rows().stream()
+                .anyMatch(row -> sheet.columns().others().stream()
+                        .map(i -> row.cell(i).toLowerCase(Locale.ROOT))
+                        .anyMatch(cell ->
+                                !cell.isEmpty() && classes.contains(cell) && !cell.equals(immunity.apply(row))));
+        if (relative) {
+            ways.add(0, "if one names a comparator, convert those rows with examples/counts-and-boosters.java");
+        }
         sheet.askOfUnused(
-                immunity,
+                relative ? row -> "" : immunity,
                 OUR_OWN.stream()
                         .filter(ours -> ours.get(0).equals(sheet.columns().heading("protection"))
                                 && unused.contains(ours.get(1)))
