@@ -220,7 +220,18 @@ class ChoosingRowsTest {
 
     private Evidence read(String text, String... where) {
         return inputs.evidence(
-                write(text), Layout.of("--", null, List.of("ignore=*"), List.of(where)), DesignChoice.NONE);
+                write(text),
+                new Layout(
+                        "--",
+                        null,
+                        List.of("ignore=*"),
+                        List.of(),
+                        List.of(where),
+                        List.of(),
+                        List.of(),
+                        Layout.Measure.FRACTION,
+                        null),
+                DesignChoice.NONE);
     }
 
     private Path write(String text) {
