@@ -185,7 +185,7 @@ class PagesTest extends InBrowser {
         Path curves =
                 Fixtures.write(out, "mine.csv", "immunity,outcome,day,protection\n" + name + ",acquisition,0,0.5\n");
         Run.calibrated(out, curves, "--quick");
-        Run.ok(new ResultantProtection(), out, "--parameters", out.resolve("parameters.csv"), "--quick");
+        Run.ok(new ResultantProtection(), out, "--parameters", out.resolve("multipliers.csv"), "--quick");
         for (String page : List.of("calibration.html", "fig5-protection.html")) {
             everyTraceIsDrawn(out.resolve(page));
             assertContains(browser.findElement(By.tagName("body")).getText(), name);
